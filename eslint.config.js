@@ -1,0 +1,43 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+
+/** Forbids a folder's files to import what matches `regex`. Imports run one way: see docs/architecture.md. */
+function forbid(folder, regex, message) {
+  return {
+    files: [`${folder}/**/*.ts`],
+    rules: {
+      "no-restricted-imports": ["error", { patterns: [{ regex, message }] }],
+      "no-restricted-syntax": [
+        "error",
+        { selector: `ImportExpression[source.value=/${regex.replaceAll("/", "\\u002F")}/]`, message },
+      ],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ["dist", "coverage", "checker/calculi.generated.ts"] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: {
+      globals: Object.fromEntries(["URL", "process", "console", "performance"].map((name) => [name, "readonly"])),
+    },
+  },
+  {
+    files: ["**/*.ts"],
+    ignores: ["test/**", "*.config.ts"],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // Tags, tokens and addresses share one range of integers by design.
+      "@typescript-eslint/no-unsafe-enum-comparison": "off",
+    },
+  },
+  forbid("checker", "^[^.]|/(certificates|producer|cli|fuzzer|bench)/", "The checker imports nothing."),
+  forbid("certificates", "/(producer|cli|fuzzer|bench)/", "certificates/ may import only the checker."),
+  forbid("producer", "/(cli|fuzzer|bench)/", "producer/ may import only the checker and certificates/."),
+  forbid("fuzzer", "/(producer|cli|bench)/", "The fuzzer's oracle must not depend on the producer."),
+);
