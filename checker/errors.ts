@@ -1,0 +1,36 @@
+/** What went wrong: bad input, a refused proof, or a limit reached. Each has its own exit code. */
+export type ErrorKind = "input" | "rejected" | "limit";
+
+/** A position in a named text. Lines and columns count from 1. */
+export interface Place {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Every failure that a user can cause. `code` names the cause for programs, `reason` for people. */
+export class CraigcertError extends Error {
+  override readonly name = "CraigcertError";
+
+  constructor(
+    readonly kind: ErrorKind,
+    readonly code: string,
+    readonly reason: string,
+    readonly place?: Place,
+  ) {
+    super(place === undefined ? reason : `${place.file}:${place.line}:${place.column}: ${reason}`);
+  }
+
+  /** This error, at `place` unless it has a place already. */
+  at(place: Place): CraigcertError {
+    return this.place === undefined ? new CraigcertError(this.kind, this.code, this.reason, place) : this;
+  }
+}
+
+export function rejection(code: string, reason: string): CraigcertError {
+  return new CraigcertError("rejected", code, reason);
+}
+
+export function badInput(code: string, reason: string, place?: Place): CraigcertError {
+  return new CraigcertError("input", code, reason, place);
+}

@@ -1,0 +1,75 @@
+import { rejection } from "../errors.js";
+import type { Limits } from "../limits.js";
+import type { Rational } from "../rational.js";
+import type { Program } from "./compiler.js";
+import { Lexer, type Source, Token } from "./lexer.js";
+import { Machine } from "./machine.js";
+import { type Name, Names } from "./names.js";
+import { show } from "./show.js";
+import { type Node, Store, Tag } from "./store.js";
+import { Typing } from "./typing.js";
+import { Unifier } from "./unifier.js";
+
+/** Told of each application of a name that has been checked, with the type that it has. */
+export type Observer = (head: Name, type: Node, line: number, column: number) => void;
+
+/** An LFSC signature, and all that is needed to check terms against it. It knows no theory. */
+export class Kernel {
+  readonly store: Store;
+  readonly names = new Names();
+  readonly unifier: Unifier;
+  readonly machine: Machine;
+  readonly programs = new Map<Name, Program>();
+  /** Each side condition's routine, by its code, so that equal types are equal nodes. */
+  readonly sideConditions = new Map<string, number>();
+  readonly kind: Node;
+  readonly type: Node;
+  readonly mpz: Node;
+  readonly mpq: Node;
+  observer: Observer | undefined;
+
+  constructor(limits: Limits) {
+    this.store = new Store(limits);
+    this.unifier = new Unifier(this.store);
+    this.machine = new Machine(this.store);
+    this.kind = this.store.constant(this.names.of("kind"));
+    this.type = this.declare("type", this.kind);
+    this.mpz = this.declare("mpz", this.type);
+    this.mpq = this.declare("mpq", this.type);
+  }
+
+  open(source: Source): Lexer {
+    return new Lexer(source, this.names, this.store.limits);
+  }
+
+  /** Binds a word to a new constant of a type that the caller knows to be well formed. */
+  declare(word: string, type: Node): Node {
+    const name = this.names.of(word);
+    const constant = this.store.constant(name);
+    this.names.bind(name, constant, type);
+    return constant;
+  }
+
+  lookUp(name: Name): Node {
+    const value = this.names.values[name];
+    if (value === 0) throw rejection("undeclared", `${this.names.text(name).slice(0, 80)} is not declared`);
+    return value;
+  }
+
+  numeral(token: number, value: Rational): Node {
+    return this.store.number(token === Token.Integer ? Tag.Integer : Tag.Rational, value);
+  }
+
+  numeralType(node: Node): Node {
+    return this.store.head(node) === Tag.Integer ? this.mpz : this.mpq;
+  }
+
+  /** Reads a type within a command that is being checked. */
+  readType(lexer: Lexer): Node {
+    return new Typing(this, lexer, "signature").read(this.type, true).term;
+  }
+
+  show(node: Node, most = 400): string {
+    return show(this.store, this.names, this.unifier.resolve(node), most);
+  }
+}

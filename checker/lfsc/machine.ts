@@ -1,0 +1,149 @@
+import { rejection } from "../errors.js";
+import { pastLimit } from "../limits.js";
+import { type Rational, add, divide, floor, multiply, negate, sign } from "../rational.js";
+import { finish, type Task } from "../trampoline.js";
+import { DRAFTS_END, type Node, type Store, Tag, Word } from "./store.js";
+import { apply } from "./substitution.js";
+
+/** A side-condition program as JavaScript statements. They hold only numbers and fixed text, never a user's word. */
+export interface Routine {
+  readonly arity: number;
+  readonly variables: number;
+  /** Whether results are remembered during a run, as for LFSC's `function`. */
+  readonly cached: boolean;
+  /** Uses x0, x1, ... for variables and `CALL n(arguments)` to call routine n. */
+  readonly body: string;
+}
+
+/** How deep routines call each other on the JavaScript stack. Deeper calls run as generators. */
+const NATIVE_DEPTH = 500;
+
+type Native = (...args: Node[]) => Node;
+type Suspendable = (...args: Node[]) => Task<Node>;
+
+/** Runs side conditions. The methods that take nodes are the primitives that routines use. */
+export class Machine {
+  readonly routines: Routine[] = [];
+  readonly native: Native[] = [];
+  readonly suspendable: Suspendable[] = [];
+  readonly cache = new Map<string, Node>();
+  depth = 0;
+  fuel = 0;
+  #spent = 0;
+
+  constructor(readonly store: Store) {}
+
+  /** Sets routine `index`, which is compiled when it is first called. */
+  define(index: number, routine: Routine): void {
+    this.routines[index] = routine;
+    this.native[index] = (...args) => (this.native[index] = this.#compile(index, false) as Native)(...args);
+    this.suspendable[index] = (...args) =>
+      (this.suspendable[index] = this.#compile(index, true) as Suspendable)(...args);
+  }
+
+  run(index: number, args: Node[]): Node {
+    this.store.dropDrafts();
+    if (this.cache.size > 0) this.cache.clear();
+    this.depth = this.#spent = 0;
+    this.fuel = Math.min(this.store.limits.steps, 65536);
+    return this.store.settle(this.native[index](...args));
+  }
+
+  #compile(index: number, suspendable: boolean): unknown {
+    const { arity, variables, cached, body } = this.routines[index];
+    const names = Array.from({ length: variables }, (_, i) => `x${i}`);
+    const parameters = names.slice(0, arity).join();
+    const overflow = suspendable
+      ? "m.requireDepth();"
+      : `if (m.depth > ${NATIVE_DEPTH}) return m.deeper(${index}, [${parameters}]);`;
+    const recall = `const key = m.key(${index}, [${parameters}]); if (m.cache.has(key)) return m.cache.get(key);`;
+    const source = `return function${suspendable ? "*" : ""} (${parameters}) {
+      let ${["result = 0", ...names.slice(arity).map((name) => `${name} = 0`)].join()};
+      ${overflow} ${cached ? recall : ""} m.depth++;
+      again: for (;;) {
+        if (--m.fuel < 0) m.refuel();
+        ${body.replace(/CALL (\d+)/g, suspendable ? "yield m.suspendable[$1]" : "routines[$1]")}
+        break;
+      }
+      m.depth--; ${cached ? "m.cache.set(key, result);" : ""} return result;
+    }`;
+    // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source is made of numbers and fixed text
+    const link = new Function("m", "s", "args", "routines", source) as (...context: unknown[]) => unknown;
+    return link(this, this.store, this.store.args, this.native);
+  }
+
+  deeper(index: number, args: Node[]): Node {
+    return finish(this.suspendable[index](...args));
+  }
+
+  requireDepth(): void {
+    if (this.depth > this.store.limits.nesting) throw pastLimit(this.store.limits, "nesting");
+  }
+
+  refuel(): void {
+    const { limits } = this.store;
+    this.#spent += 65536;
+    if (this.#spent >= limits.steps) throw pastLimit(limits, "steps");
+    this.fuel = Math.min(limits.steps - this.#spent, 65536);
+    limits.poll();
+  }
+
+  key(index: number, args: Node[]): string {
+    return `${index} ${args.map((arg) => this.store.settle(arg)).join()}`;
+  }
+
+  fail(): never {
+    throw rejection("side-condition-failed", "its side condition failed");
+  }
+
+  apply(target: Node, args: Node[]): Node {
+    const { store } = this;
+    this.fuel -= 16;
+    return apply(
+      store,
+      store.settle(target),
+      args.map((arg) => store.settle(arg)),
+    );
+  }
+
+  /** The address of the marks of a variable or a constant. */
+  marks(node: Node): number {
+    const head = this.store.head(node);
+    return node >= DRAFTS_END && (head === Tag.Variable || head === node) ? node + Word.Extra : this.fail();
+  }
+
+  sign(node: Node): number {
+    return sign(this.#value(node));
+  }
+
+  add(a: Node, b: Node): Node {
+    return this.#like(a, add(this.#value(a), this.#value(b)));
+  }
+
+  multiply(a: Node, b: Node): Node {
+    return this.#like(a, multiply(this.#value(a), this.#value(b)));
+  }
+
+  divide(a: Node, b: Node): Node {
+    const exact = this.sign(b) === 0 ? this.fail() : divide(this.#value(a), this.#value(b));
+    return this.#like(a, this.store.head(a) === Tag.Integer ? floor(exact) : exact);
+  }
+
+  negate(a: Node): Node {
+    return this.#like(a, negate(this.#value(a)));
+  }
+
+  rational(a: Node): Node {
+    return this.store.number(Tag.Rational, this.#value(a));
+  }
+
+  #value(node: Node): Rational {
+    const head = this.store.head(node);
+    return head === Tag.Integer || head === Tag.Rational ? this.store.value(node) : this.fail();
+  }
+
+  #like(model: Node, value: Rational): Node {
+    if (typeof value !== "number") this.fuel -= 64;
+    return this.store.number(this.store.head(model) === Tag.Integer ? Tag.Integer : Tag.Rational, value);
+  }
+}

@@ -1,0 +1,309 @@
+import { type Limits, pastLimit } from "../limits.js";
+import { type Rational, spell } from "../rational.js";
+
+/** The address of a term, a type or a kind in a store. 0 is no node. */
+export type Node = number;
+
+/** Heads that are not declared constants. Bound variables are de Bruijn indexes. */
+export const enum Tag {
+  /** (domain, range) */
+  Pi = 1,
+  /** (body) */
+  Lambda,
+  /** (function, arguments...), where the function is a variable or a hole. */
+  Apply,
+  /** (result, name, arguments...): a side condition, as the domain of a Pi. */
+  Run,
+  Bound,
+  Variable,
+  Hole,
+  Integer,
+  Rational,
+}
+
+/** The words of a node. A node without arguments has two words of its own in their place. */
+export const enum Word {
+  Head,
+  /** The arity, whether there is a hole, and how many binders the node needs around it. */
+  Shape,
+  /** The youngest free variable. In a draft, the settled node once there is one. */
+  Youngest,
+  Args,
+  /** A constant's or a variable's name, a number's position in `numbers`, or a hole's solution. */
+  Payload = 3,
+  /** A constant's or a variable's marks. For a hole, the first address that its solution may not use as a variable. */
+  Extra,
+  AtomSize,
+}
+
+export const enum Shape {
+  Arity = 0x3ff,
+  HasHole = 0x400,
+  LooseShift = 11,
+}
+
+/** Addresses below this are drafts: nodes that a side condition has built, and that may not be needed. */
+export const DRAFTS_END = 1 << 18;
+const DRAFTS_START = 16;
+
+/**
+ * Hash-consed nodes in one array, so that equal nodes have one address. A node's arguments are older than it.
+ * An application of a constant has that constant as its head, and so has the constant itself.
+ */
+export class Store {
+  heap = new Int32Array(DRAFTS_END * 2);
+  /** The next free address. */
+  top: Node = DRAFTS_END;
+  readonly numbers: Rational[] = [];
+  #table = new Int32Array(1 << 12);
+  #entries = 0;
+  #draftTop = DRAFTS_START;
+  readonly #numberNodes = [new Map<number | string, Node>(), new Map<number | string, Node>()];
+  readonly #bound: Node[] = [];
+  readonly #pending: Node[] = [];
+  /** The arguments of the node that `build` or `draft` is about to make. */
+  readonly args = new Int32Array(Shape.Arity);
+
+  constructor(public limits: Limits) {}
+
+  head(node: Node): number {
+    return this.heap[node];
+  }
+
+  arity(node: Node): number {
+    return this.heap[node + Word.Shape] & Shape.Arity;
+  }
+
+  arg(node: Node, index: number): Node {
+    return this.heap[node + Word.Args + index];
+  }
+
+  argsOf(node: Node): Node[] {
+    const args: Node[] = [];
+    for (let i = 0; i < this.arity(node); i++) args.push(this.arg(node, i));
+    return args;
+  }
+
+  /** One more than the largest index that is not bound within the node. */
+  loose(node: Node): number {
+    return this.heap[node + Word.Shape] >> Shape.LooseShift;
+  }
+
+  hasHole(node: Node): boolean {
+    return (this.heap[node + Word.Shape] & Shape.HasHole) !== 0;
+  }
+
+  youngest(node: Node): Node {
+    return this.heap[node + Word.Youngest];
+  }
+
+  payload(node: Node): number {
+    return this.heap[node + Word.Payload];
+  }
+
+  value(node: Node): Rational {
+    return this.numbers[this.payload(node)];
+  }
+
+  /** A new constant, different from all others. */
+  constant(name: number): Node {
+    return this.#atom(this.top, 0, 0, name, 0);
+  }
+
+  variable(name: number): Node {
+    return this.#atom(Tag.Variable, 0, this.top, name, 0);
+  }
+
+  /** A new hole, whose solution may use only the variables older than `birth`. */
+  hole(birth: Node): Node {
+    return this.#atom(Tag.Hole, Shape.HasHole, 0, 0, birth);
+  }
+
+  bound(index: number): Node {
+    this.#bound[index] ||= this.#atom(Tag.Bound, (index + 1) << Shape.LooseShift, 0, index, 0);
+    return this.#bound[index];
+  }
+
+  number(tag: Tag.Integer | Tag.Rational, value: Rational): Node {
+    const key = typeof value === "number" ? value : spell(value);
+    let node = this.#numberNodes[tag - Tag.Integer].get(key);
+    if (node === undefined) {
+      if (typeof key === "string" && key.length > this.limits.numeralLength)
+        throw pastLimit(this.limits, "numeralLength");
+      // The digits are not in the heap, but count towards its limit.
+      const extra = typeof key === "string" ? key.length >> 1 : 0;
+      node = this.#atom(tag, 0, 0, this.numbers.push(value) - 1, 16 + extra);
+      this.#allocate(16 + extra);
+      this.#numberNodes[tag - Tag.Integer].set(key, node);
+    }
+    return node;
+  }
+
+  make(head: number, ...args: Node[]): Node {
+    for (let i = 0; i < args.length; i++) this.args[i] = args[i];
+    return this.build(head, args.length);
+  }
+
+  /** The node with this head and the first `arity` of `args`, of which there is at least one. */
+  build(head: number, arity: number): Node {
+    const { args } = this;
+    let { heap } = this;
+    let slot = hash(head, args, 0, arity) & (this.#table.length - 1);
+    for (let node; (node = this.#table[slot]) !== 0; slot = (slot + 1) & (this.#table.length - 1)) {
+      if (heap[node] !== head || (heap[node + Word.Shape] & Shape.Arity) !== arity) continue;
+      let same = 0;
+      while (same < arity && heap[node + Word.Args + same] === args[same]) same++;
+      if (same === arity) return node;
+    }
+    const node = this.#allocate(Word.Args + arity);
+    heap = this.heap;
+    let holes = 0;
+    let loose = 0;
+    let youngest = 0;
+    for (let i = 0; i < arity; i++) {
+      const shape = heap[args[i] + Word.Shape];
+      holes |= shape & Shape.HasHole;
+      loose = Math.max(loose, (shape >> Shape.LooseShift) - bindersAbove(head, i));
+      youngest = Math.max(youngest, heap[args[i] + Word.Youngest]);
+      heap[node + Word.Args + i] = args[i];
+    }
+    heap[node] = head;
+    heap[node + Word.Shape] = arity | holes | (loose << Shape.LooseShift);
+    heap[node + Word.Youngest] = youngest;
+    this.#table[slot] = node;
+    if (++this.#entries * 1.6 > this.#table.length) this.#rehash();
+    return node;
+  }
+
+  /** Like `build`, but with no look-up. The result is good only until `dropDrafts`, unless it is settled. */
+  draft(head: number, arity: number): Node {
+    const { heap, args } = this;
+    const node = this.#draftTop;
+    if (node + Word.Args + arity > DRAFTS_END) {
+      return this.make(head, ...Array.from(args.subarray(0, arity)).map((arg) => this.settle(arg)));
+    }
+    this.#draftTop += Word.Args + arity;
+    heap[node] = head;
+    heap[node + Word.Shape] = arity;
+    heap[node + Word.Youngest] = 0;
+    for (let i = 0; i < arity; i++) heap[node + Word.Args + i] = args[i];
+    return node;
+  }
+
+  dropDrafts(): void {
+    this.#draftTop = DRAFTS_START;
+  }
+
+  /** The hash-consed node that equals a node which may be a draft. */
+  settle(root: Node): Node {
+    if (root >= DRAFTS_END) return root;
+    const pending = this.#pending;
+    pending.length = 0;
+    while (this.youngest(root) === 0) {
+      const node = pending.pop() ?? root;
+      const arity = this.arity(node);
+      let i = 0;
+      for (; i < arity; i++) {
+        const arg = this.arg(node, i);
+        this.args[i] = arg < DRAFTS_END ? this.youngest(arg) : arg;
+        if (this.args[i] === 0) break;
+      }
+      if (i < arity) {
+        pending.push(node, this.arg(node, i));
+      } else {
+        const settled = this.build(this.head(node), arity);
+        this.heap[node + Word.Youngest] = settled;
+      }
+    }
+    return this.youngest(root);
+  }
+
+  /** Equality of nodes that may be drafts. Most differences lie along one path, so that nothing need be settled. */
+  same(left: Node, right: Node): boolean {
+    const { heap } = this;
+    for (let a = left, b = right; a !== b;) {
+      if ((a >= DRAFTS_END && b >= DRAFTS_END) || heap[a] !== heap[b] || this.arity(a) !== this.arity(b)) return false;
+      let i = 0;
+      while (i < this.arity(a) - 1 && this.arg(a, i) === this.arg(b, i)) i++;
+      a = this.arg(a, i);
+      b = this.arg(b, i);
+    }
+    return this.settle(left) === this.settle(right);
+  }
+
+  /** Frees every node made since `top` had the value `mark`. Nothing may refer to them afterwards. */
+  release(mark: Node): void {
+    const freed: Node[] = [];
+    for (let node = mark; node < this.top; node += this.#size(node)) freed.push(node);
+    // Linear probing is restored exactly by removing entries in the reverse order of their insertion.
+    for (const node of freed.reverse()) {
+      const head = this.head(node);
+      if (this.arity(node) > 0) {
+        this.#table[this.#slotOf(node, node)] = 0;
+        this.#entries--;
+      } else if (head === Tag.Bound) {
+        this.#bound[this.payload(node)] = 0;
+      } else if (head === Tag.Integer || head === Tag.Rational) {
+        const value = this.numbers.pop() ?? 0;
+        this.#numberNodes[head - Tag.Integer].delete(typeof value === "number" ? value : spell(value));
+      }
+    }
+    this.top = mark;
+  }
+
+  #size(node: Node): number {
+    if (this.arity(node) > 0) return Word.Args + this.arity(node);
+    const isNumber = this.head(node) === Tag.Integer || this.head(node) === Tag.Rational;
+    return Word.AtomSize + (isNumber ? this.heap[node + Word.Extra] : 0);
+  }
+
+  /** The first slot on the node's probe path that holds `content`. */
+  #slotOf(node: Node, content: Node): number {
+    const mask = this.#table.length - 1;
+    let slot = hash(this.head(node), this.heap, node + Word.Args, this.arity(node)) & mask;
+    while (this.#table[slot] !== content) slot = (slot + 1) & mask;
+    return slot;
+  }
+
+  #rehash(): void {
+    this.#table = new Int32Array(this.#table.length * (this.#table.length < 1 << 22 ? 4 : 2));
+    for (let node = DRAFTS_END; node < this.top; node += this.#size(node)) {
+      if (this.arity(node) > 0) this.#table[this.#slotOf(node, 0)] = node;
+    }
+  }
+
+  #atom(head: number, shape: number, youngest: Node, payload: number, extra: number): Node {
+    const node = this.#allocate(Word.AtomSize);
+    const { heap } = this;
+    heap[node] = head;
+    heap[node + Word.Shape] = shape;
+    heap[node + Word.Youngest] = youngest;
+    heap[node + Word.Payload] = payload;
+    heap[node + Word.Extra] = extra;
+    return node;
+  }
+
+  #allocate(size: number): Node {
+    const node = this.top;
+    if (node + size > this.heap.length) {
+      const most = Math.min(this.limits.termMemory * 2 ** 18, 2 ** 31 - 1);
+      if (node + size > most) throw pastLimit(this.limits, "termMemory");
+      const larger = new Int32Array(Math.min(Math.max(this.heap.length * 4, node + size), most));
+      larger.set(this.heap.subarray(0, node));
+      this.heap = larger;
+    }
+    this.top += size;
+    return node;
+  }
+}
+
+/** How many variables a node with this head binds in its argument `index`. */
+export function bindersAbove(head: number, index: number): number {
+  return head === Tag.Lambda || (head === Tag.Pi && index === 1) ? 1 : 0;
+}
+
+function hash(head: number, words: Int32Array, start: number, count: number): number {
+  let h = Math.imul(head, 0x85ebca6b);
+  for (let i = 0; i < count; i++) h = Math.imul(h ^ (h >>> 15) ^ words[start + i], 0x9e3779b1);
+  return h ^ (h >>> 16);
+}

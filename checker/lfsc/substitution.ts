@@ -1,0 +1,82 @@
+import { rejection } from "../errors.js";
+import { type Task, finish } from "../trampoline.js";
+import { type Node, Shape, type Store, Tag, bindersAbove } from "./store.js";
+
+/** A node's replacement, given how many binders have been passed; or 0, to replace within its arguments. */
+type Replace = (node: Node, depth: number) => Node;
+
+/** Rewrites each node of a DAG once. Where a lambda arrives at the head of an application, it is applied. */
+export function rewrite(store: Store, root: Node, replace: Replace): Node {
+  return replace(root, 0) || finish(rewriting(store, root, 0, replace, new Map()));
+}
+
+function* rewriting(store: Store, node: Node, depth: number, replace: Replace, done: Map<number, Node>): Task<Node> {
+  const head = store.head(node);
+  const args = store.argsOf(node);
+  for (let i = 0; i < args.length; i++) {
+    const inner = depth + bindersAbove(head, i);
+    const arg = args[i];
+    args[i] =
+      done.get(inner * 2 ** 31 + arg) ?? (replace(arg, inner) || (yield rewriting(store, arg, inner, replace, done)));
+  }
+  const result = head === Tag.Apply ? yield applying(store, args[0], args.slice(1)) : store.make(head, ...args);
+  if (done.set(depth * 2 ** 31 + node, result).size % 65536 === 0) store.limits.poll();
+  return result;
+}
+
+/** The normal form of a normal term applied to normal arguments. */
+export function apply(store: Store, target: Node, args: readonly Node[]): Node {
+  return finish(applying(store, target, args));
+}
+
+function* applying(store: Store, target: Node, args: readonly Node[]): Task<Node> {
+  let used = 0;
+  let body = target;
+  for (; used < args.length && store.head(body) === Tag.Lambda; used++) body = store.arg(body, 0);
+  if (used > 0) {
+    const replace = substituting(store, used, (index) => args[used - 1 - index]);
+    const reduced = replace(body, 0) || (yield rewriting(store, body, 0, replace, new Map()));
+    return yield applying(store, reduced, args.slice(used));
+  }
+  if (args.length === 0) return target;
+  const head = store.head(target);
+  const spine = head === Tag.Apply || head > Tag.Rational ? store.argsOf(target) : [target];
+  if (spine.length + args.length > Shape.Arity) throw rejection("arity", `more than ${Shape.Arity} arguments`);
+  return store.make(head > Tag.Rational ? head : Tag.Apply, ...spine, ...args);
+}
+
+/** Removes `count` binders from around a node, and puts `value(i)` for the variable with index i. */
+export function substituting(store: Store, count: number, value: (index: number) => Node): Replace {
+  return (node, depth) => {
+    if (store.loose(node) <= depth) return node;
+    if (store.head(node) !== Tag.Bound) return 0;
+    const index = store.payload(node) - depth;
+    return index < count ? shift(store, value(index), depth) : store.bound(store.payload(node) - count);
+  };
+}
+
+/** A node as it is written under `count` more binders. */
+function shift(store: Store, root: Node, count: number): Node {
+  return rewrite(store, root, (node, depth) => {
+    if (count === 0 || store.loose(node) <= depth) return node;
+    return store.head(node) === Tag.Bound ? store.bound(store.payload(node) + count) : 0;
+  });
+}
+
+/** The body of a binder for `variable`, made from a node that has no loose index. */
+export function abstract(store: Store, root: Node, variable: Node): Node {
+  return rewrite(store, root, (node, depth) => {
+    if (node === variable) return store.bound(depth);
+    return store.youngest(node) < variable || store.arity(node) === 0 ? node : 0;
+  });
+}
+
+/** Whether the body of a binder uses its variable. */
+export function usesBinder(store: Store, body: Node): boolean {
+  let used = false;
+  rewrite(store, body, (node, depth) => {
+    used ||= store.head(node) === Tag.Bound && store.payload(node) === depth;
+    return used || store.loose(node) <= depth || store.arity(node) === 0 ? node : 0;
+  });
+  return used;
+}
