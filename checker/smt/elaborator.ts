@@ -1,0 +1,189 @@
+import { parseInteger, ratio } from "../rational.js";
+import { type Task, finish } from "../trampoline.js";
+import { type Call, Operators, unknownName } from "./operators.js";
+import { type Form, fault, isReserved, itemsOf, symbolOf } from "./reader.js";
+import { type Macro, type Scope, quote } from "./scope.js";
+import { readSort } from "./sorts.js";
+import type { Sort, Term, Terms } from "./terms.js";
+
+/** The names that a term can see: those bound by `let` or as parameters, and the first `size` of the scope. */
+interface Environment {
+  readonly locals: Map<string, Term[]>;
+  readonly size: number;
+}
+
+/** Turns the s-expressions of one command into sorted terms, with `let` and definitions expanded. */
+export class Elaborator {
+  readonly #terms: Terms;
+  readonly #operators: Operators;
+  readonly #expansions = new Map<string, Term>();
+  #visited = 0;
+
+  constructor(readonly scope: Scope) {
+    this.#terms = scope.terms;
+    this.#operators = new Operators(scope.terms);
+  }
+
+  /** The term, which must have the sort if one is given. `role` names it in that error. */
+  term(form: Form, sort?: Sort, role = "the term"): Term {
+    const term = finish(this.#read(form, { locals: new Map(), size: Infinity }));
+    return sort === undefined ? term : this.#operators.coerce(term, sort, form, role);
+  }
+
+  /** The body of a macro, for these arguments. */
+  expand(name: string, macro: Macro, args: readonly Term[]): Term {
+    return finish(this.#expand(name, macro, args));
+  }
+
+  *#expand(name: string, macro: Macro, args: readonly Term[]): Task<Term> {
+    const key = `${name} ${args.join()}`;
+    let term = this.#expansions.get(key);
+    if (term === undefined) {
+      const locals = new Map(macro.parameters.map((parameter, i) => [parameter, [args[i]]]));
+      const body = yield this.#read(macro.body, {
+        locals,
+        size: Math.min(this.scope.age("function", name), this.scope.size),
+      });
+      this.#expansions.set(
+        key,
+        (term = this.#operators.coerce(body, macro.range, macro.body, `the body of ${quote(name)}`)),
+      );
+    }
+    return term;
+  }
+
+  *#read(form: Form, environment: Environment): Task<Term> {
+    if (++this.#visited % 65536 === 0) this.#terms.store.limits.poll();
+    const leaf = this.#leaf(form, environment);
+    if (leaf !== 0) return leaf;
+    const head = form.kind === "list" ? itemsOf(form, "a term", 1, Infinity)[0] : form;
+    if (head.kind === "reserved") return yield this.#binder(form, head, environment);
+    const args: Term[] = [];
+    for (let i = 1; i < form.items.length; i++) {
+      args.push(this.#leaf(form.items[i], environment) || (yield this.#read(form.items[i], environment)));
+    }
+    if (head.kind === "list") return this.#qualified(head, args, form, environment);
+    const call = { name: symbolOf(head), args, form };
+    if (environment.locals.get(call.name)?.at(-1) !== undefined)
+      throw fault(head, "ill-sorted", `${quote(call.name)} is not a function`);
+    const meaning = this.scope.get("function", call.name, environment.size);
+    if (typeof meaning === "object")
+      return yield this.#expand(call.name, meaning, this.#operators.sorted(call, meaning.domains));
+    const target = meaning ?? (call.name.startsWith("is-") ? this.scope.get("tester", call.name.slice(3)) : undefined);
+    const term = target === undefined ? this.#operators.build(call) : this.#apply(target, call);
+    if (term === undefined) throw unknownName(head, call.name.startsWith("-") ? call.name : quote(call.name));
+    return term;
+  }
+
+  /** The term for a number or a plain name, and 0 for any other form. */
+  #leaf(form: Form, environment: Environment): Term {
+    const terms = this.#terms;
+    switch (form.kind) {
+      case "list":
+        return 0;
+      case "symbol": {
+        const meaning =
+          environment.locals.get(form.text)?.at(-1) ?? this.scope.get("function", form.text, environment.size);
+        return typeof meaning === "number" && terms.store.head(terms.sortOf(meaning)) !== terms.op.arrow ? meaning : 0;
+      }
+      case "numeral":
+        return terms.numeral(parseInteger(form.text), terms.op.Int);
+      case "decimal": {
+        const [whole, fraction] = form.text.split(".");
+        return terms.numeral(
+          ratio(parseInteger(whole + fraction), parseInteger("1".padEnd(fraction.length + 1, "0"))),
+          terms.op.Real,
+        );
+      }
+      case "bits":
+      case "string":
+        throw fault(form, "unsupported", `${form.kind === "bits" ? "bit-vectors" : "strings"} are not supported`);
+      default:
+        throw fault(form, "syntax", `expected a term, found ${form.text}`);
+    }
+  }
+
+  #apply(target: Term, call: Call): Term {
+    const { store, op } = this.#terms;
+    const domains: Sort[] = [];
+    for (let sort = this.#terms.sortOf(target); store.head(sort) === op.arrow; sort = store.arg(sort, 1))
+      domains.push(store.arg(sort, 0));
+    return this.#terms.apply(target, this.#operators.sorted(call, domains));
+  }
+
+  *#binder(form: Form, head: Form, environment: Environment): Task<Term> {
+    if (head.text === "as" || head.text === "_") return this.#qualified(form, [], form, environment);
+    if (head.text === "!") {
+      const term = yield this.#read(itemsOf(form, "(! term attributes)", 2, Infinity)[1], environment);
+      // A name inside a definition with parameters would mean another term at each use, so it is not kept.
+      if (environment.size !== Infinity) return term;
+      for (const name of namesOf(form)) this.scope.set("function", this.scope.newName("function", name), term);
+      return term;
+    }
+    if (head.text !== "let") {
+      throw fault(
+        head,
+        "unsupported",
+        `${head.text === "forall" || head.text === "exists" ? "quantifiers are" : `${head.text} is`} not supported`,
+      );
+    }
+    const [, list, body] = itemsOf(form, "(let (bindings) term)", 3);
+    const values = new Map<string, Term>();
+    for (const binding of itemsOf(list, "a list of bindings", 0, Infinity)) {
+      const [name, value] = itemsOf(binding, "(name term)", 2);
+      if (values.has(symbolOf(name))) throw fault(name, "redeclared", `${quote(name.text)} is bound twice`);
+      values.set(name.text, yield this.#read(value, environment));
+    }
+    const { locals } = environment;
+    for (const [name, value] of values) if (locals.get(name)?.push(value) === undefined) locals.set(name, [value]);
+    const term = yield this.#read(body, environment);
+    for (const name of values.keys()) locals.get(name)?.pop();
+    return term;
+  }
+
+  /** An application of `(as name sort)` or `(_ name index)`. */
+  #qualified(head: Form, args: readonly Term[], form: Form, environment: Environment): Term {
+    const terms = this.#terms;
+    const { op } = terms;
+    const [word, identifier, detail] = itemsOf(head, "a function", 3, isReserved(head.items.at(0), "_") ? Infinity : 3);
+    const call = { name: symbolOf(identifier), args, form };
+    if (isReserved(word, "as")) {
+      const sort = readSort(this.scope, detail);
+      const target =
+        environment.locals.get(call.name)?.at(-1) ?? this.scope.get("function", call.name, environment.size);
+      if (call.name === "const" && terms.isArray(sort) && args.length > 0)
+        return this.#apply(terms.arrayOperator(op.const, sort), call);
+      if (typeof target === "number")
+        return this.#operators.coerce(this.#apply(target, call), sort, head, quote(call.name));
+      if (call.name === "const")
+        throw fault(head, "ill-sorted", "(as const sort) needs an array sort and one argument");
+    } else if (!isReserved(word, "_")) {
+      throw fault(head, "syntax", "expected a function");
+    } else if (call.name === "is" && head.items.length === 3) {
+      const tester = this.scope.get("tester", symbolOf(detail));
+      if (tester === undefined) throw fault(detail, "undeclared", `${quote(detail.text)} is not a constructor`);
+      return this.#apply(tester, call);
+    } else if (call.name === "divisible" && head.items.length === 3) {
+      if (detail.kind !== "numeral" || parseInteger(detail.text) === 0)
+        throw fault(detail, "non-linear", "divisible needs a numeral above zero");
+      const [dividend] = this.#operators.sorted(call, [op.Int]);
+      return terms.equal(
+        this.#operators.division(op.mod, dividend, parseInteger(detail.text)),
+        terms.numeral(0, op.Int),
+      );
+    }
+    throw unknownName(identifier, quote(call.name));
+  }
+}
+
+/** The names that a `!` form gives to its term. */
+export function namesOf(form: Form): Form[] {
+  return form.items.flatMap((item, i) => {
+    if (i < 2 || item.kind === "invalid" || (i === 2 && item.kind !== "keyword")) {
+      if (i >= 2) throw fault(item, "syntax", "expected an attribute");
+    } else if (item.kind === "keyword" && item.text === ":named") {
+      return [form.items.at(i + 1) ?? item];
+    }
+    return [];
+  });
+}

@@ -1,0 +1,173 @@
+import { CraigcertError, rejection } from "../errors.js";
+import { DRAFTS_END, type Node } from "../lfsc/store.js";
+import { type Rational, denominator, negate, numerator, sign } from "../rational.js";
+import type { Scope } from "./scope.js";
+import { spellSort } from "./sorts.js";
+import type { Term } from "./terms.js";
+
+/** A term as SMT-LIB sees it. The text of `tail` follows the arguments. */
+interface View {
+  readonly operator: string;
+  readonly args: readonly Term[];
+  readonly tail?: string;
+}
+
+/** Below the longest string that JavaScript engines make. */
+const LONGEST_TEXT = 500_000_000;
+
+/** Writes terms as SMT-LIB, with a `let` for each that is used twice. It refuses whatever SMT-LIB cannot say. */
+export class Printer {
+  /** By node: its position among the subterms of the term being printed, plus one. Nodes are at least 4 apart. */
+  #positions = new Int32Array(0);
+  /** Bound names start with this, and no name of the script does. */
+  readonly #prefix: string;
+
+  constructor(readonly scope: Scope) {
+    let marks = 0;
+    for (const { spelling } of scope.terms.declared.values())
+      marks = Math.max(marks, /^\?*/.exec(spelling)?.[0].length ?? 0);
+    this.#prefix = `${"?".repeat(marks + 1)}v`;
+  }
+
+  /** `meet` is shown each symbol that the script declared, and each array operator, that the term holds. */
+  print(root: Term, meet: (symbol: Node) => void = () => undefined): string {
+    const { store } = this.scope.terms;
+    if (this.#positions.length <= slot(store.top)) this.#positions = new Int32Array(2 * slot(store.top) + 1);
+    const positions = this.#positions;
+    const found = [root];
+    try {
+      positions[slot(root)] = 1;
+      for (let i = 0; i < found.length; i++) {
+        if (i % 65536 === 65535) store.limits.poll();
+        for (const arg of this.#view(found[i], meet).args) if (positions[slot(arg)]++ === 0) found.push(arg);
+      }
+      return this.#write(Int32Array.from(found).sort());
+    } finally {
+      for (const term of found) positions[slot(term)] = 0;
+    }
+  }
+
+  /** Takes the subterms oldest first, when `#positions` holds how often each is used. */
+  #write(order: Int32Array): string {
+    const { store } = this.scope.terms;
+    const positions = this.#positions;
+    const texts: string[] = [];
+    // A term's level is how many `let`s it must stand under. An open term is a sum or a junction without brackets.
+    const levels = new Int32Array(order.length);
+    const open: string[] = [];
+    const lets: string[][] = [];
+    let length = 0;
+    order.forEach((term, i) => {
+      if (i % 65536 === 65535) store.limits.poll();
+      const { operator, args, tail = "" } = this.#view(term, () => undefined);
+      const shared = positions[slot(term)] > 1 && args.length > 0;
+      positions[slot(term)] = i + 1;
+      let text = "";
+      for (const arg of args) {
+        const at = positions[slot(arg)] - 1;
+        text += open[at] === "" ? ` ${texts[at]}` : open[at] === operator ? texts[at] : ` (${open[at]}${texts[at]})`;
+        levels[i] = Math.max(levels[i], levels[at]);
+        length += open[at] === "" && store.arity(arg) < 2 ? texts[at].length : 12;
+      }
+      if ((length += operator.length + tail.length + 16) > LONGEST_TEXT) {
+        throw new CraigcertError("limit", "output", `a formula is longer than ${LONGEST_TEXT} characters`);
+      }
+      const staysOpen =
+        !shared &&
+        i + 1 < order.length &&
+        args.length > 0 &&
+        (operator === "and" || operator === "or" || operator === "+");
+      open.push(staysOpen ? operator : "");
+      if (!staysOpen) text = args.length === 0 ? operator : `(${operator}${text}${tail})`;
+      if (shared) (lets[levels[i]++] ??= []).push(`(${this.#prefix}${i} ${text})`);
+      texts.push(shared ? this.#prefix + i : text);
+    });
+    return (
+      lets.map((level) => `(let (${level.join(" ")}) `).join("") + texts[order.length - 1] + ")".repeat(lets.length)
+    );
+  }
+
+  #view(term: Term, meet: (symbol: Node) => void): View {
+    const { terms } = this.scope;
+    const { store, op } = terms;
+    const head = store.head(term);
+    const arg = (i: number): Node => store.arg(term, i);
+    if (head === op.and || head === op.or) return { operator: head === op.and ? "and" : "or", args: [arg(0), arg(1)] };
+    if (head === op.not) {
+      return store.head(arg(0)) === op["<="]
+        ? this.#operator(">", store.argsOf(arg(0)).slice(1))
+        : { operator: "not", args: [arg(0)] };
+    }
+    if (term === op.true || term === op.false) return { operator: term === op.true ? "true" : "false", args: [] };
+    if (head === op["="]) return { operator: "=", args: [arg(1), arg(2)] };
+    if (head === op.ite) return { operator: "ite", args: [arg(1), arg(2), arg(3)] };
+    if (head === op["<="]) return this.#operator("<=", [arg(1), arg(2)]);
+    if (head === op.int || head === op.real)
+      return { operator: this.#numeral(store.value(arg(0)), head === op.real), args: [] };
+    if (head === op["+"]) {
+      const right = arg(2);
+      const subtracts =
+        (store.head(right) === op.int_times || store.head(right) === op.real_times) &&
+        store.value(store.arg(right, 0)) === -1;
+      return subtracts ? this.#operator("-", [arg(1), store.arg(right, 1)]) : this.#operator("+", [arg(1), right]);
+    }
+    if (head === op.int_times || head === op.real_times) {
+      const factor = store.value(arg(0));
+      return {
+        operator:
+          factor === -1 ? this.#free("-") : `${this.#free("*")} ${this.#numeral(factor, head === op.real_times)}`,
+        args: [arg(1)],
+      };
+    }
+    if (head === op.div || head === op.mod) {
+      if (store.value(arg(1)) === 0) throw rejection("not-first-order", "a formula divides by zero");
+      return {
+        ...this.#operator(head === op.div ? "div" : "mod", [arg(0)]),
+        tail: ` ${this.#numeral(store.value(arg(1)), false)}`,
+      };
+    }
+    return this.#application(term, meet);
+  }
+
+  #application(term: Term, meet: (symbol: Node) => void): View {
+    const { terms } = this.scope;
+    const { store, op } = terms;
+    const { target, args } = terms.spine(term);
+    const head = store.head(target);
+    const declared = terms.declared.get(target);
+    const name = (["select", "store", "diff", "maxdiff", "const"] as const).find((word) => op[word] === head);
+    if ((declared === undefined && name === undefined) || store.head(terms.sortOf(term)) === op.arrow) {
+      throw rejection("not-first-order", `${terms.kernel.show(term, 80)} is not a term that SMT-LIB can write`);
+    }
+    meet(head);
+    if (declared !== undefined) return { operator: declared.spelling, args };
+    if (name === "const") return { operator: `(as const ${spellSort(terms, terms.sortOf(term))})`, args };
+    return this.#operator(name === "diff" || name === "maxdiff" ? `@${name}` : String(name), args);
+  }
+
+  #operator(name: string, args: readonly Term[]): View {
+    return { operator: this.#free(name), args };
+  }
+
+  /** The name of a theory's operator, which the script must not have taken for a symbol of its own. */
+  #free(name: string): string {
+    if (this.scope.get("function", name) === undefined) return name;
+    throw new CraigcertError(
+      "input",
+      "redeclared",
+      `the answer needs the operator ${name}, but the script gives that name another meaning`,
+    );
+  }
+
+  #numeral(value: Rational, real: boolean): string {
+    if (sign(value) < 0) return `(${this.#free("-")} ${this.#numeral(negate(value), real)})`;
+    if (!real) return String(numerator(value));
+    return denominator(value) === 1
+      ? `${numerator(value)}.0`
+      : `(${this.#free("/")} ${numerator(value)}.0 ${denominator(value)}.0)`;
+  }
+}
+
+function slot(node: Node): number {
+  return (node - DRAFTS_END) >> 2;
+}

@@ -1,0 +1,95 @@
+import { Elaborator } from "./elaborator.js";
+import { type Form, fault, headOf, itemsOf, symbolOf } from "./reader.js";
+import { quote } from "./scope.js";
+import type { Assertion, Script } from "./script.js";
+import type { Term } from "./terms.js";
+
+/** A node of a partition tree. */
+export interface Partition {
+  /** How the query names it. */
+  readonly label: string;
+  readonly formula: Term;
+  /** Its subtree is the nodes from this index to its own. */
+  readonly first: number;
+  /** -1 for the root. */
+  readonly parent: number;
+}
+
+/** An interpolation problem. Its partitions are in post-order, so the last is the root. */
+export interface Query {
+  readonly script: Script;
+  readonly partitions: readonly Partition[];
+  /** The assertions in no partition. */
+  readonly background: Term;
+  /** For `get-interpolant`: the name that the answer defines. */
+  readonly defines?: string;
+}
+
+export function isQuery(command: Form): boolean {
+  return headOf(command) === "get-interpolants" || headOf(command) === "get-interpolant";
+}
+
+/** The problem of one partition, for which a certificate only shows that the formulas are contradictory. */
+export function wholeQuery(script: Script, formulas: readonly Term[]): Query {
+  const partitions = [{ label: "all", formula: script.terms.and(formulas), first: 0, parent: -1 }];
+  return { script, partitions, background: script.terms.op.true };
+}
+
+export function readQuery(script: Script, command: Form): Query {
+  const { terms } = script;
+  if (headOf(command) === "get-interpolants") return treeQuery(script, command);
+  const [, name, goal] = itemsOf(command, "(get-interpolant name formula), with no grammar", 3);
+  const conclusion = new Elaborator(script.scope).term(goal, terms.op.Bool, "the conclusion");
+  const partitions = [
+    {
+      label: "the assertions",
+      formula: terms.and(script.assertions.map(({ formula }) => formula)),
+      first: 0,
+      parent: 1,
+    },
+    { label: "the conclusion", formula: terms.not(conclusion), first: 0, parent: -1 },
+  ];
+  return { script, partitions, background: terms.op.true, defines: quote(symbolOf(name)) };
+}
+
+function treeQuery(script: Script, command: Form): Query {
+  const { terms } = script;
+  const named = new Map(script.assertions.flatMap((assertion) => assertion.names.map((name) => [name, assertion])));
+  const unused = new Set(script.assertions);
+  const take = (form: Form): Assertion => {
+    const assertion = named.get(symbolOf(form));
+    if (assertion === undefined) throw fault(form, "unknown-partition", `no assertion is named ${quote(form.text)}`);
+    if (!unused.delete(assertion)) throw fault(form, "repeated-partition", `${quote(form.text)} is in the query twice`);
+    return assertion;
+  };
+  const partitions: { label: string; formula: Term; first: number; parent: number }[] = [];
+  // Each open list has the subtrees that its next name will adopt. A bracket holds one more such subtree.
+  const open = [
+    { items: itemsOf(command, "at least one partition", 2, Infinity), next: 1, children: [] as number[], named: false },
+  ];
+  for (let list; (list = open.at(-1)) !== undefined;) {
+    const item = list.items.at(list.next++);
+    if (item === undefined) {
+      if (!list.named)
+        throw fault(list.items[list.items.length - 1], "syntax", "a subtree needs a partition after it, as its parent");
+      open.pop();
+      open.at(-1)?.children.push(list.children[0]);
+    } else if (item.kind === "list" && headOf(item) !== "and") {
+      list.named = false;
+      open.push({ items: itemsOf(item, "a subtree", 1, Infinity), next: 0, children: [], named: false });
+    } else {
+      const group = item.kind === "list" ? itemsOf(item, "(and names)", 2, Infinity).slice(1) : [item];
+      const index = partitions.length;
+      partitions.push({
+        formula: terms.and(group.map((name) => take(name).formula)),
+        label: group.map(({ text }) => quote(text)).join("+"),
+        first: list.children.length === 0 ? index : partitions[list.children[0]].first,
+        parent: -1,
+      });
+      for (const child of list.children) partitions[child].parent = index;
+      list.children = [index];
+      list.named = true;
+    }
+  }
+  return { script, partitions, background: terms.and([...unused].map(({ formula }) => formula)) };
+}
