@@ -1,16 +1,43 @@
-// Writes the shipped calculi into the checker's source, so that the checker never opens a signature file.
+// Writes the shipped calculi into the checker's source, so that the checker never opens a signature file. Beside
+// their text goes an image of the kernel that has checked them, so that no run need check them again.
 import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { buildSync } from "esbuild";
 
 /** Each file uses only those before it. */
 const ORDER = ["logic", "partitions", "resolution", "pairs", "arithmetic", "arrays"];
 
 const root = new URL("../", import.meta.url);
-const files = ORDER.map((name) => `calculi/${name}.plf`);
-const entries = files.map((file) => `  ${JSON.stringify([file, readFileSync(new URL(file, root), "utf8")])},\n`);
+const calculi = ORDER.map((name) => `calculi/${name}.plf`).map((file) => [
+  file,
+  readFileSync(new URL(file, root), "utf8"),
+]);
+
+const { outputFiles } = buildSync({
+  stdin: {
+    contents: ["limits", "lfsc/commands", "lfsc/image", "lfsc/kernel"]
+      .map((module) => `export * from "./checker/${module}.ts";`)
+      .join(""),
+    resolveDir: fileURLToPath(root),
+  },
+  bundle: true,
+  format: "esm",
+  write: false,
+});
+const { Kernel, defaultLimits, imageOf, load } = await import(
+  `data:text/javascript,${encodeURIComponent(`${outputFiles[0].text}\n//# sourceURL=kernel.js`)}`
+);
+const kernel = new Kernel(defaultLimits);
+for (const [file, text] of calculi) load(kernel, { file, chunks: [new globalThis.TextEncoder().encode(text)] });
+
 const target = new URL("checker/calculi.generated.ts", root);
 const temporary = new URL(`${target.href}.${process.pid}`);
 writeFileSync(
   temporary,
-  `// Made by scripts/embed-calculi.js.\nexport const calculi: readonly (readonly [file: string, text: string])[] = [\n${entries.join("")}];\n`,
+  `// Made by scripts/embed-calculi.js.
+export const calculi: readonly (readonly [file: string, text: string])[] = ${JSON.stringify(calculi)};
+/** An Image, in JSON, which is read faster than JavaScript. */
+export const calculiImage: string = ${JSON.stringify(JSON.stringify(imageOf(kernel)))};
+`,
 );
 renameSync(temporary, target);

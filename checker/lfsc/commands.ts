@@ -58,8 +58,7 @@ class Commands {
       case "check-assuming":
         return this.#check(command === "check-assuming");
       case "run": {
-        const index = kernel.machine.routines.length;
-        kernel.machine.define(index, new Compiler(kernel, this.lexer).compile([]).routine);
+        const index = kernel.machine.share(new Compiler(kernel, this.lexer).compile([]).routine);
         return this.listener?.ran(this.#attempt(index));
       }
       default:

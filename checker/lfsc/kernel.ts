@@ -20,8 +20,6 @@ export class Kernel {
   readonly unifier: Unifier;
   readonly machine: Machine;
   readonly programs = new Map<Name, Program>();
-  /** Each side condition's routine, by its code, so that equal types are equal nodes. */
-  readonly sideConditions = new Map<string, number>();
   readonly kind: Node;
   readonly type: Node;
   readonly mpz: Node;

@@ -27,6 +27,7 @@ export class Machine {
   readonly native: Native[] = [];
   readonly suspendable: Suspendable[] = [];
   readonly cache = new Map<string, Node>();
+  readonly #indexes = new Map<string, number>();
   depth = 0;
   fuel = 0;
   #spent = 0;
@@ -36,9 +37,17 @@ export class Machine {
   /** Sets routine `index`, which is compiled when it is first called. */
   define(index: number, routine: Routine): void {
     this.routines[index] = routine;
+    this.#indexes.set(`${routine.arity} ${routine.body}`, index);
     this.native[index] = (...args) => (this.native[index] = this.#compile(index, false) as Native)(...args);
     this.suspendable[index] = (...args) =>
       (this.suspendable[index] = this.#compile(index, true) as Suspendable)(...args);
+  }
+
+  /** The index of a routine, which is the same for the same code, so that equal types are equal nodes. */
+  share(routine: Routine): number {
+    const index = this.#indexes.get(`${routine.arity} ${routine.body}`) ?? this.routines.length;
+    if (index === this.routines.length) this.define(index, routine);
+    return index;
   }
 
   run(index: number, args: Node[]): Node {

@@ -3,6 +3,9 @@ import type { Node } from "./store.js";
 /** A word of LFSC text, by number. */
 export type Name = number;
 
+const encoder = new TextEncoder();
+const decoder = new TextDecoder();
+
 export function grown(array: Int32Array, size: number): Int32Array<ArrayBuffer> {
   const larger = new Int32Array(Math.max(size, array.length * 2));
   larger.set(array);
@@ -41,12 +44,17 @@ export class Names {
   }
 
   of(word: string): Name {
-    const bytes = new TextEncoder().encode(word);
+    const bytes = encoder.encode(word);
     return this.intern(bytes, 0, bytes.length, bytes.reduce(wordHash, 0));
   }
 
   text(name: Name): string {
-    return new TextDecoder().decode(this.#letters.subarray(this.#starts[name], this.#starts[name + 1]));
+    return decoder.decode(this.#letters.subarray(this.#starts[name], this.#starts[name + 1]));
+  }
+
+  /** How many words have a name. */
+  get count(): number {
+    return this.#count;
   }
 
   /** How many bindings are in force; `unbindTo` returns to that state. */

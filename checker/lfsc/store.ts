@@ -125,7 +125,7 @@ export class Store {
   }
 
   number(tag: Tag.Integer | Tag.Rational, value: Rational): Node {
-    const key = typeof value === "number" ? value : spell(value);
+    const key = keyOf(value);
     let node = this.#numberNodes[tag - Tag.Integer].get(key);
     if (node === undefined) {
       if (typeof key === "string" && key.length > this.limits.numeralLength)
@@ -231,6 +231,25 @@ export class Store {
     return this.settle(left) === this.settle(right);
   }
 
+  /** Takes over the nodes and numbers of another store. Those of this one must be its first few constants. */
+  adopt(words: readonly number[], numbers: readonly Rational[]): void {
+    this.#allocate(DRAFTS_END + words.length - this.top);
+    this.heap.set(words, DRAFTS_END);
+    this.numbers.push(...numbers);
+    this.#table = new Int32Array(2 ** Math.ceil(Math.log2(words.length)));
+    for (let node = DRAFTS_END; node < this.top; node += this.#size(node)) {
+      const head = this.heap[node];
+      if (this.arity(node) > 0) {
+        this.#table[this.#slotOf(node, 0)] = node;
+        this.#entries++;
+      } else if (head === Tag.Bound) {
+        this.#bound[this.payload(node)] = node;
+      } else if (head === Tag.Integer || head === Tag.Rational) {
+        this.#numberNodes[head - Tag.Integer].set(keyOf(this.value(node)), node);
+      }
+    }
+  }
+
   /** Frees every node made since `top` had the value `mark`. Nothing may refer to them afterwards. */
   release(mark: Node): void {
     const freed: Node[] = [];
@@ -244,8 +263,7 @@ export class Store {
       } else if (head === Tag.Bound) {
         this.#bound[this.payload(node)] = 0;
       } else if (head === Tag.Integer || head === Tag.Rational) {
-        const value = this.numbers.pop() ?? 0;
-        this.#numberNodes[head - Tag.Integer].delete(typeof value === "number" ? value : spell(value));
+        this.#numberNodes[head - Tag.Integer].delete(keyOf(this.numbers.pop() ?? 0));
       }
     }
     this.top = mark;
@@ -300,6 +318,10 @@ export class Store {
 /** How many variables a node with this head binds in its argument `index`. */
 export function bindersAbove(head: number, index: number): number {
   return head === Tag.Lambda || (head === Tag.Pi && index === 1) ? 1 : 0;
+}
+
+function keyOf(value: Rational): number | string {
+  return typeof value === "number" ? value : spell(value);
 }
 
 function hash(head: number, words: Int32Array, start: number, count: number): number {

@@ -362,9 +362,7 @@ export class Typing {
     }
     const compiler = new Compiler(kernel, this.lexer);
     const { routine, type } = compiler.compile([]);
-    const index = kernel.sideConditions.get(routine.body) ?? kernel.machine.routines.length;
-    kernel.sideConditions.set(routine.body, index);
-    kernel.machine.define(index, routine);
+    const index = kernel.machine.share(routine);
     frame.term = this.#store.make(Tag.Run, kernel.kind, kernel.numeral(Token.Integer, index), ...compiler.captured);
     frame.step = Step.RunResult;
     return this.#ask(type, true);

@@ -1,7 +1,6 @@
-import { calculi } from "../calculi.generated.js";
+import { calculiImage } from "../calculi.generated.js";
 import { CraigcertError } from "../errors.js";
-import { load } from "../lfsc/commands.js";
-import { Kernel } from "../lfsc/kernel.js";
+import { type Image, revive } from "../lfsc/image.js";
 import type { Node } from "../lfsc/store.js";
 import type { Limits } from "../limits.js";
 import { declareDatatypes } from "./datatypes.js";
@@ -44,10 +43,7 @@ export class Script {
   readonly #start: Checkpoint;
 
   constructor(limits: Limits) {
-    const kernel = new Kernel({ ...limits, nesting: Infinity, numeralLength: Infinity, poll: () => undefined });
-    for (const [file, text] of calculi) load(kernel, { file, chunks: [new TextEncoder().encode(text)] });
-    kernel.store.limits = limits;
-    this.terms = new Terms(kernel);
+    this.terms = new Terms(revive(JSON.parse(calculiImage) as Image, limits));
     this.scope = new Scope(this.terms);
     this.#start = this.checkpoint();
   }
