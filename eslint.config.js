@@ -36,8 +36,9 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },
   },
-  forbid("checker", "^[^.]|/(certificates|producer|cli|fuzzer|bench)/", "The checker imports nothing."),
-  forbid("certificates", "/(producer|cli|fuzzer|bench)/", "certificates/ may import only the checker."),
-  forbid("producer", "/(cli|fuzzer|bench)/", "producer/ may import only the checker and certificates/."),
+  forbid("checker", "^[^.]|/(certificates|producer|session|cli|fuzzer|bench)/", "The checker imports nothing."),
+  forbid("certificates", "/(producer|session|cli|fuzzer|bench)/", "certificates/ may import only the checker."),
+  forbid("producer", "/(session|cli|fuzzer|bench)/", "producer/ may import only the checker and certificates/."),
+  forbid("session", "^node:|/(cli|fuzzer|bench)/", "session/ does no input or output, and serves the library too."),
   forbid("fuzzer", "/(producer|cli|bench)/", "The fuzzer's oracle must not depend on the producer."),
 );

@@ -11,14 +11,16 @@ export interface Place {
 /** Every failure that a user can cause. `code` names the cause for programs, `reason` for people. */
 export class CraigcertError extends Error {
   override readonly name = "CraigcertError";
+  readonly place: Place | undefined;
 
   constructor(
     readonly kind: ErrorKind,
     readonly code: string,
     readonly reason: string,
-    readonly place?: Place,
+    place?: Place,
   ) {
     super(place === undefined ? reason : `${place.file}:${place.line}:${place.column}: ${reason}`);
+    this.place = place && { file: place.file, line: place.line, column: place.column };
   }
 
   /** This error, at `place` unless it has a place already. */

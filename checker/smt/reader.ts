@@ -28,6 +28,7 @@ export class Reader {
   #lineStart = 0;
   #afterReturn = -1;
   #open: Form[] = [];
+  #steps = 0;
 
   constructor(
     readonly file: string,
@@ -50,6 +51,7 @@ export class Reader {
   next(): Form | undefined {
     const text = this.#text;
     while (this.#at < text.length) {
+      if (++this.#steps % 65536 === 0) this.limits.poll();
       const character = text[this.#at];
       let form: Form | undefined;
       if (character === "(") {
@@ -60,7 +62,7 @@ export class Reader {
       } else if (character === ")") {
         form = this.#open.pop() ?? this.#form("invalid", 'this ")" closes nothing');
         this.#at++;
-      } else if (" \n\t\r\f".includes(character)) {
+      } else if (" \n\t\r\f\ufeff".includes(character)) {
         this.#advance(this.#at + 1);
       } else {
         const end = this.#tokenEnd(character);
@@ -95,6 +97,9 @@ export class Reader {
 
   #token(text: string, unclosed: boolean): Form {
     if (unclosed) return this.#form("invalid", `this ${text[0] === "|" ? "quoted symbol" : "string"} is never closed`);
+    // A lone surrogate is how a byte that is not UTF-8 is decoded. Guessing its letter could merge two symbols.
+    if (text[0] !== '"' && /\p{Cs}/u.test(text))
+      return this.#form("invalid", "this symbol is not UTF-8, and may be Latin-1; save the file as UTF-8");
     if (text[0] === "|") return this.#form("symbol", text.slice(1, -1));
     if (text[0] === '"') return this.#form("string", text.slice(1, -1).replaceAll('""', '"'));
     if (SIMPLE_SYMBOL.test(text)) return this.#form(RESERVED.has(text) ? "reserved" : "symbol", text);
@@ -129,8 +134,7 @@ export class Reader {
 
 /** An error at a form. An invalid form speaks for itself. */
 export function fault(form: Form, code: string, reason: string): Error {
-  const place = { file: form.file, line: form.line, column: form.column };
-  return form.kind === "invalid" ? badInput("syntax", form.text, place) : badInput(code, reason, place);
+  return form.kind === "invalid" ? badInput("syntax", form.text, form) : badInput(code, reason, form);
 }
 
 /** The items of a list that must have from `least` to `most` of them. `shape` shows what it should look like. */

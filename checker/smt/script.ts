@@ -66,9 +66,7 @@ export class Script {
       this.#run(command);
     } catch (error) {
       this.restore(before);
-      throw error instanceof CraigcertError
-        ? error.at({ file: command.file, line: command.line, column: command.column })
-        : error;
+      throw error instanceof CraigcertError ? error.at(command) : error;
     }
   }
 

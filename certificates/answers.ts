@@ -1,0 +1,108 @@
+import type { Text } from "../checker/check.js";
+import { CraigcertError, badInput } from "../checker/errors.js";
+import { Elaborator } from "../checker/smt/elaborator.js";
+import { type Query } from "../checker/smt/query.js";
+import { type Form, Reader, fault, headOf, itemsOf } from "../checker/smt/reader.js";
+import type { Script } from "../checker/smt/script.js";
+import type { Term } from "../checker/smt/terms.js";
+
+/** The commands that are no queries, but whose replies are lists too. */
+const LISTING = /^get-(model|value|proof|assignment|assertions|unsat-(core|assumptions))$/;
+
+/** The interpolants that an answer states for one query. */
+export interface Stated {
+  readonly form: Form;
+  readonly interpolants: readonly Term[];
+}
+
+/** Finds the interpolants in a solver's output. It must be shown the script's commands in order, as they are replayed. */
+export class Answers {
+  readonly #file: string;
+  /** The replies that may be interpolants, last first. */
+  readonly #lists: Form[] = [];
+  /** How many of the lists that come next may be the replies to other commands. */
+  #others = 0;
+
+  constructor(
+    readonly script: Script,
+    { file, text }: Text,
+  ) {
+    this.#file = file;
+    const reader = new Reader(file, script.terms.store.limits);
+    reader.feed(text);
+    reader.end();
+    for (let form; (form = reader.next()) !== undefined;) {
+      const isError = headOf(form) === "error" && form.items.at(1)?.kind === "string";
+      const isInfo = form.items.at(0)?.kind === "keyword";
+      // Some solvers echo without quotes, so any word may stand between the lists; only an unfinished one may not.
+      const unclosed = form.kind === "invalid" && form.text.endsWith("never closed");
+      if (unclosed || (form.kind === "list" && !isError && !isInfo)) this.#lists.push(form);
+    }
+    this.#lists.reverse();
+  }
+
+  /** Takes note of a command that is no query. */
+  pass(command: Form): void {
+    if (LISTING.test(headOf(command))) this.#others++;
+  }
+
+  /** The reply to the query, in the script's present scope. */
+  next(query: Query, command: Form): Stated {
+    for (let form; (form = this.#lists.pop()) !== undefined; this.#others--) {
+      if (this.#others > 0 && this.#isCore(form)) continue;
+      try {
+        const stated = { form, interpolants: readAnswer(query, form) };
+        this.#others = 0;
+        return stated;
+      } catch (error) {
+        const last = this.#others === 0 || this.#lists.length === 0;
+        if (last || !(error instanceof CraigcertError) || error.kind !== "input") throw error;
+      }
+    }
+    throw new CraigcertError("rejected", "missing-answer", `${this.#file} holds no answer to this query`, command);
+  }
+
+  /** Returns only if no answer is left over. */
+  finish(): void {
+    const surplus = this.#lists.at(-1 - this.#others);
+    if (surplus?.kind === "invalid") throw badInput("syntax", surplus.text, surplus);
+    if (surplus !== undefined)
+      throw new CraigcertError("rejected", "surplus-answer", "this list answers no query of the script", surplus);
+  }
+
+  #isCore({ items }: Form): boolean {
+    const names = new Set(this.script.assertions.flatMap((assertion) => assertion.names));
+    return items.length > 0 && items.every((item) => item.kind === "symbol" && names.has(item.text));
+  }
+}
+
+/** The terms in one reply: a list with a formula for each cut, or for `get-interpolant` a `define-fun`. */
+export function readAnswer({ script, partitions, defines }: Query, form: Form): Term[] {
+  const cuts = partitions.length - 1;
+  const formulas =
+    defines !== undefined && headOf(form) === "define-fun"
+      ? itemsOf(form, "(define-fun name () Bool formula)", 5).slice(4)
+      : itemsOf(form, "a list of interpolants", 0, Infinity);
+  if (formulas.length !== cuts)
+    throw fault(
+      form,
+      "answer-length",
+      `expected ${cuts} interpolant${cuts === 1 ? "" : "s"}, found ${formulas.length}`,
+    );
+  const elaborator = new Elaborator(script.scope);
+  return formulas.map((formula) => elaborator.term(formula, script.terms.op.Bool, "the interpolant"));
+}
+
+/** Returns only if the stated interpolants are those of `printed`, a reply to the query, once both are parsed. */
+export function requireSame(query: Query, stated: Stated, printed: string): void {
+  const reader = new Reader("<answer>", query.script.terms.store.limits);
+  reader.feed(printed);
+  reader.end();
+  const form = reader.next();
+  const own = form === undefined ? [] : readAnswer(query, form);
+  const cut = stated.interpolants.findIndex((term, i) => term !== own[i]);
+  if (cut < 0) return;
+  const shown = printed.length > 400 ? `${printed.slice(0, 400)}...` : printed;
+  const reason = `the interpolant for ${query.partitions[cut].label} is not the certificate's, which gives ${shown}`;
+  throw new CraigcertError("rejected", "unexpected-answer", reason, stated.form);
+}

@@ -1,0 +1,81 @@
+import { Answers, requireSame } from "../certificates/answers.js";
+import { Exporter } from "../certificates/export.js";
+import { reply } from "../checker/certify.js";
+import { checkScript, unanswered } from "../checker/check.js";
+import { Script } from "../checker/smt/script.js";
+import { spellError } from "../session/spelling.js";
+import { Statistics } from "../session/statistics.js";
+import { type Arguments, type Command, usageError } from "./command.js";
+import { Exit, exitCodeOf, worse } from "./exit.js";
+import { isFile, openSource, readText } from "./input.js";
+import { limitOptions, limitsOf } from "./limits.js";
+import { OutputFile } from "./output.js";
+import { reportStatistics, statisticsOptions } from "./report.js";
+import { note, print, report } from "./terminal.js";
+
+export const command: Command = {
+  operands: "PROBLEM CERTIFICATE",
+  options: {
+    expect: { value: "ANSWER", help: "require the interpolants to be those in a solver's output" },
+    export: { value: "OUT.plf", help: "write the calculi, the problem and the proofs as one LFSC file" },
+    ...statisticsOptions,
+    ...limitOptions,
+  },
+  examples: [
+    "craigcert check problem.smt2 problem.cert",
+    "craigcert check problem.smt2 problem.cert --expect answer.txt",
+    "craigcert check problem.smt2 problem.cert --export problem.plf && lfscc problem.plf",
+  ],
+  run(args) {
+    const statistics = new Statistics();
+    try {
+      return statistics.phase("check", () => checkFiles(args, statistics));
+    } finally {
+      reportStatistics(args, statistics);
+    }
+  },
+};
+
+function checkFiles(args: Arguments, statistics: Statistics): number {
+  const [problemPath, certificatePath] = args.operands;
+  const [expected, exported] = [args.text("expect"), args.text("export")];
+  const inputs = [problemPath, certificatePath, ...(expected === undefined ? [] : [expected])];
+  if (inputs.indexOf("-") !== inputs.lastIndexOf("-")) throw usageError("only one input can be standard input");
+  const limits = limitsOf(args, statistics);
+  const problem = statistics.phase("read", () => readText(problemPath, limits));
+  const { file, chunks: pieces } = openSource(certificatePath, limits);
+  // Exporting reads the certificate a second time, which a pipe does not allow.
+  const once = exported !== undefined && (certificatePath === "-" || !isFile(certificatePath));
+  const chunks = once ? Array.from(pieces, (piece) => piece.slice()) : pieces;
+  const script = new Script(limits);
+  const answers = expected === undefined ? undefined : new Answers(script, readText(expected, limits));
+  const output = exported === undefined ? undefined : new OutputFile(exported, inputs);
+  const exporter = output && new Exporter(output, chunks);
+  // Nothing is printed before the whole certificate has been accepted.
+  const lines: string[] = [];
+  let exit: number = Exit.Done;
+  const source = { file, chunks: statistics.measured("read", () => chunks) };
+  for (const { command, query, checked, error: fault } of checkScript(script, problem, source)) {
+    const error = query !== undefined && checked === undefined ? unanswered(command) : fault;
+    if (error !== undefined) {
+      report(error);
+      exit = worse(exit, exitCodeOf(error));
+    }
+    if (query === undefined) {
+      answers?.pass(command);
+      continue;
+    }
+    if (checked === undefined) lines.push(spellError(unanswered(command)));
+    else {
+      const line = reply(query, checked.certified.interpolants);
+      if (answers !== undefined) requireSame(query, answers.next(query, command), line);
+      lines.push(line);
+    }
+    statistics.phase("write", () => exporter?.add(checked));
+  }
+  answers?.finish();
+  output?.commit();
+  if (lines.length === 0) note(`craigcert: ${problem.file} has no interpolation query, so there was nothing to check`);
+  for (const line of lines) print(line);
+  return exit;
+}

@@ -1,0 +1,17 @@
+import type { Command } from "./command.js";
+
+export interface Entry {
+  readonly summary: string;
+  /** A command's code is loaded only when it runs, which keeps start-up short and the producer out of `check`. */
+  readonly load: () => Promise<{ readonly command: Command }>;
+}
+
+/** What runs when no subcommand is named. */
+export const solver: Entry = {
+  summary: "Run an SMT-LIB script, from FILE or standard input, and print interpolants that a checker has computed",
+  load: () => import("./solve.js"),
+};
+
+export const subcommands: Readonly<Record<string, Entry>> = {
+  check: { summary: "Compute a script's interpolants from a certificate", load: () => import("./check.js") },
+};

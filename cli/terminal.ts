@@ -1,0 +1,58 @@
+import { fstatSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { CraigcertError } from "../checker/errors.js";
+import { writeAll } from "./system.js";
+
+const ERASE_LINE = "\r\x1b[K";
+const LIMIT_FLAGS: Readonly<Record<string, string>> = {
+  nesting: "max-nesting",
+  numeralLength: "max-numeral-length",
+  steps: "max-steps",
+  termMemory: "max-term-memory",
+  fileSize: "max-file-size",
+  certificateSize: "max-certificate-size",
+  memory: "max-memory",
+  timeout: "timeout",
+};
+
+let statusShown = false;
+
+/** Writes a line of the answer to standard output, at once. */
+export function print(line: string): void {
+  showStatus("");
+  writeAll(1, "to standard output", Buffer.from(`${line}\n`));
+}
+
+/** Writes a line to standard error. */
+export function note(line: string): void {
+  showStatus("");
+  toError(`${line}\n`);
+}
+
+/** Writes an error to standard error. Control characters from the user's files do not reach the terminal. */
+export function report(error: CraigcertError, hint?: string): void {
+  const flag = error.kind === "limit" ? LIMIT_FLAGS[error.code] : undefined;
+  const advice = hint ?? (flag === undefined ? undefined : `--${flag} sets it`);
+  const message = error.message.replace(/\p{Cc}/gu, (letter) => JSON.stringify(letter).slice(1, -1));
+  note(`${error.place === undefined ? "craigcert: " : ""}${message}${advice === undefined ? "" : `; ${advice}`}`);
+}
+
+/** Replaces the line of progress on standard error, which must be a terminal. The empty text removes it. */
+export function showStatus(text: string): void {
+  if (statusShown || text !== "") toError(ERASE_LINE + text.slice(0, 79));
+  statusShown = text !== "";
+}
+
+export function isTerminal(descriptor: number): boolean {
+  // node:tty brings in the network modules, which would slow every start.
+  const tty = (): typeof import("node:tty") => createRequire(import.meta.url)("node:tty") as typeof import("node:tty");
+  return fstatSync(descriptor).isCharacterDevice() && tty().isatty(descriptor);
+}
+
+function toError(text: string): void {
+  try {
+    writeAll(2, "to standard error", Buffer.from(text));
+  } catch {
+    // There is nowhere left to say so, and the answers do not depend on it.
+  }
+}
