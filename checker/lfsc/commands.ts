@@ -10,6 +10,8 @@ import { Typing, itemName } from "./typing.js";
 export interface Listener {
   checked(inferred: readonly Node[]): void;
   ran(result: Node | undefined): void;
+  /** Told of each other command, once it has been checked. */
+  declared?(name: Name, command: string): void;
 }
 
 /** Runs the commands of an LFSC file. They extend the kernel's signature. */
@@ -18,13 +20,11 @@ export function load(kernel: Kernel, source: Source, listener?: Listener): void 
   const commands = new Commands(kernel, lexer, listener);
   try {
     for (let token; (token = lexer.next()) !== Token.End;) {
-      // Solvers and signatures leave surplus closing brackets between commands, and lfscc passes over them.
-      if (token === Token.Close) continue;
+      // Solvers leave surplus closing brackets between commands, and print their replies around a proof.
+      if (token === Token.Close || (token >= 0 && /^(unsat|success)$/.test(kernel.names.text(token)))) continue;
       if (token !== Token.Open) throw lexer.unexpected(token, "a command");
       kernel.unifier.reset();
       commands.run(kernel.names.text(lexer.name()));
-      kernel.unifier.requireAllSolved();
-      lexer.expect(Token.Close);
     }
   } catch (error) {
     throw error instanceof CraigcertError ? error.at(lexer.place) : error;
@@ -40,8 +40,31 @@ class Commands {
     readonly listener?: Listener,
   ) {}
 
+  /** Reads the rest of a command. */
   run(command: string): void {
-    const { kernel } = this;
+    const { kernel, lexer, listener } = this;
+    if (command === "check" || command === "check-assuming") {
+      const typing = this.#check(command === "check-assuming");
+      this.#end();
+      listener?.checked(typing.inferred);
+    } else if (command === "run") {
+      const index = kernel.machine.share(new Compiler(kernel, lexer).compile([]).routine);
+      this.#end();
+      const result = this.#attempt(index);
+      listener?.ran(result);
+    } else {
+      const name = this.#declaration(command);
+      this.#end();
+      listener?.declared?.(name, command);
+    }
+  }
+
+  #end(): void {
+    this.kernel.unifier.requireAllSolved();
+    this.lexer.expect(Token.Close);
+  }
+
+  #declaration(command: string): Name {
     switch (command) {
       case "declare":
       case "declare-rule":
@@ -54,13 +77,6 @@ class Commands {
       case "program":
       case "function":
         return this.#program(command === "function");
-      case "check":
-      case "check-assuming":
-        return this.#check(command === "check-assuming");
-      case "run": {
-        const index = kernel.machine.share(new Compiler(kernel, this.lexer).compile([]).routine);
-        return this.listener?.ran(this.#attempt(index));
-      }
       default:
         throw rejection("syntax", `${command.slice(0, 80)} is not a command`);
     }
@@ -102,7 +118,7 @@ class Commands {
     return binders;
   }
 
-  #declare(command: string): void {
+  #declare(command: string): Name {
     const { kernel, lexer } = this;
     const name = this.#newName();
     // (declare-rule name binders range) and (declare-type name binders) abbreviate the declaration of a `->` form.
@@ -113,7 +129,7 @@ class Commands {
       kernel.names.unbindTo(scope);
     } else {
       const sugar = command === "declare-rule";
-      if (sugar) for (const token of [kernel.names.of("->"), Token.Open]) lexer.pushBack(token);
+      if (sugar) for (const token of [Token.Arrow, Token.Open]) lexer.pushBack(token);
       const found = this.#read(0, true);
       if (sugar) lexer.pushBack(Token.Close);
       if (found.type !== kernel.type && found.type !== kernel.kind) {
@@ -122,6 +138,7 @@ class Commands {
       type = found.term;
     }
     kernel.names.bind(name, kernel.store.constant(name), type);
+    return name;
   }
 
   #over(binders: readonly Binder[], tag: Tag.Pi | Tag.Lambda, inner: Node): Node {
@@ -132,7 +149,7 @@ class Commands {
     }, inner);
   }
 
-  #define(command: string): void {
+  #define(command: string): Name {
     const { names, store, kind } = this.kernel;
     const name = this.#newName();
     const scope = names.depth;
@@ -142,22 +159,20 @@ class Commands {
     if (type === kind) throw rejection("type-mismatch", "a kind cannot be given a name");
     const value = command === "opaque" ? store.constant(name) : this.#over(binders, Tag.Lambda, term);
     names.bind(name, value, this.#over(binders, Tag.Pi, type));
+    return name;
   }
 
-  #check(assuming: boolean): void {
+  #check(assuming: boolean): Typing {
     const { kernel, lexer } = this;
     const scope = kernel.names.depth;
     if (assuming) this.#binders();
     const typing = new Typing(kernel, lexer, assuming ? "signature" : "check");
     typing.read(assuming ? kernel.readType(lexer) : 0, false);
-    kernel.unifier.requireAllSolved();
     kernel.names.unbindTo(scope);
-    lexer.expect(Token.Close);
-    lexer.pushBack(Token.Close);
-    this.listener?.checked(typing.inferred);
+    return typing;
   }
 
-  #program(cached: boolean): void {
+  #program(cached: boolean): Name {
     const { kernel, lexer } = this;
     const name = lexer.name();
     if (kernel.programs.has(name))
@@ -180,5 +195,6 @@ class Commands {
     const { routine, type } = compiler.compile(names);
     compiler.require(type, program.result);
     kernel.machine.define(program.index, routine);
+    return name;
   }
 }

@@ -184,11 +184,20 @@ export class Compiler {
 
   #marks(toggle: boolean, bit: number, tail: boolean): Code {
     if (bit < 1 || bit > 32) throw rejection("syntax", "marks are numbered from 1 to 32");
-    if (this.self?.cached === true) throw rejection("code-type", "a function cannot use marks");
+    const { kernel } = this;
     const subject = this.#next();
+    if ([kernel.kind, kernel.type, kernel.mpz, kernel.mpq].includes(subject.type)) {
+      throw rejection("code-type", `nothing of type ${kernel.show(subject.type)} can be marked`);
+    }
+    const before = subject.before + this.#impure();
     const marks = `s.heap[m.marks(${subject.value})]`;
-    if (toggle) return { ...subject, before: `${subject.before} ${marks} ^= ${1 << (bit - 1)};` };
-    return this.#choice(subject.before, `(${marks} & ${1 << (bit - 1)}) !== 0`, tail);
+    if (toggle) return { ...subject, before: `${before} ${marks} ^= ${1 << (bit - 1)};` };
+    return this.#choice(before, `(${marks} & ${1 << (bit - 1)}) !== 0`, tail);
+  }
+
+  /** Code that comes before a use of marks or a call of a program. A function may do neither, as it is cached. */
+  #impure(): string {
+    return this.self?.cached === true ? "m.fail();" : "";
   }
 
   #choice(before: string, test: string, tail: boolean): Code {
@@ -214,29 +223,29 @@ export class Compiler {
     const cases = this.#items((token) => {
       if (token !== Token.Open) throw this.lexer.unexpected(token, "a case");
       const scope = this.#locals.length;
-      const [constructor, loads] = this.#pattern(subject.value);
+      const [test, loads] = this.#pattern(subject.value, head.value);
       const body = this.#next(tail);
       this.#locals.length = scope;
       this.lexer.expect(Token.Close);
-      return [
-        constructor === 0 ? "true" : `${head.value} === ${constructor}`,
-        { ...body, before: loads + body.before },
-      ] as const;
+      return [test, { ...body, before: loads + body.before }] as const;
     });
     if (cases.length === 0) throw rejection("syntax", "a match has no cases");
     return this.#branches(head.before, cases);
   }
 
-  /** Reads a pattern and binds its variables. Returns its constructor (0 for `default`) and the code to load them. */
-  #pattern(subject: string): [Node, string] {
+  /** Reads a pattern and binds its variables. Returns the test for it, and the code to load them. */
+  #pattern(subject: string, head: string): [string, string] {
     const { lexer, kernel } = this;
     const { store, names } = kernel;
     const token = lexer.next();
-    if (token === names.of("default")) return [0, ""];
+    if (token === names.of("default")) return ["true", ""];
     const name = token === Token.Open ? lexer.name() : token;
     if (name < 0) throw lexer.unexpected(name, "a pattern");
-    const constructor = kernel.lookUp(name);
-    if (store.head(constructor) !== constructor || this.#locals.some((entry) => entry.name === name)) {
+    const local = this.#locals.findLast((entry) => entry.name === name);
+    // A local name matches its value, as cvc5's signatures expect.
+    if (local !== undefined && token === name) return [`s.same(${subject}, ${local.code.value})`, ""];
+    const constructor = local === undefined ? kernel.lookUp(name) : 0;
+    if (constructor === 0 || store.head(constructor) !== constructor) {
       throw rejection("code-type", `the pattern ${names.text(name)} is not a declared constant`);
     }
     let type = names.types[name];
@@ -254,22 +263,21 @@ export class Compiler {
       type = apply(store, store.make(Tag.Lambda, store.arg(type, 1)), [store.variable(Math.max(variable, 0))]);
     }
     if (token === Token.Open) lexer.expect(Token.Close);
-    return [constructor, loads];
+    return [`${head} === ${constructor}`, loads];
   }
 
   #call(name: Name, tail: boolean): Code {
     const { kernel } = this;
     const { store } = kernel;
-    const program = kernel.programs.get(name);
+    const program = kernel.program(name);
     const args = this.#items((token) => this.#code(token, false));
     const wrongCount = (): Error => rejection("arity", `${kernel.names.text(name)} has the wrong number of arguments`);
     if (program !== undefined) {
       if (args.length !== program.parameters.length) throw wrongCount();
-      if (this.self?.cached === true && !program.cached)
-        throw rejection("code-type", "a function cannot call a program");
       args.forEach((arg, i) => this.require(arg.type, program.parameters[i]));
+      const before = effects(args) + (program.cached ? "" : this.#impure());
       if (!tail || program !== this.self)
-        return this.#assign(effects(args), `CALL ${program.index}(${values(args)})`, program.result);
+        return this.#assign(before, `CALL ${program.index}(${values(args)})`, program.result);
       const copies = args.map((arg) => this.#assign(arg.before, arg.value, arg.type));
       const moves = copies.map((copy, i) => `P${i} = ${copy.value};`).join("");
       return { before: `${effects(copies)} ${moves} continue again;`, value: "0", type: program.result };
@@ -283,7 +291,8 @@ export class Compiler {
       if (usesBinder(store, type))
         throw rejection("code-type", "side-condition code cannot apply a dependent function");
     }
-    if (store.head(type) === Tag.Pi || args.length === 0) throw wrongCount();
+    if (store.head(type) === Tag.Pi) throw wrongCount();
+    if (args.length === 0) return target;
     const constant = Number(target.value);
     if (store.head(constant) !== constant)
       return this.#assign(effects(args), `m.apply(${target.value}, [${values(args)}])`, type);

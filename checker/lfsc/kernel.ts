@@ -54,6 +54,10 @@ export class Kernel {
     return value;
   }
 
+  program(name: Name): Program | undefined {
+    return this.programs.get(name);
+  }
+
   numeral(token: number, value: Rational): Node {
     return this.store.number(token === Token.Integer ? Tag.Integer : Tag.Rational, value);
   }

@@ -25,6 +25,7 @@ export const enum Token {
   Ascribe = -12,
   Run = -13,
   Minus = -14,
+  Arrow = -15,
 }
 
 const enum Letter {
@@ -62,6 +63,16 @@ for (const [character, token] of Object.entries(spellings)) {
   operators[character.charCodeAt(0)] = token;
 }
 
+/** Words that are operators right after an opening bracket, and names anywhere else. */
+const headWords = {
+  "#": Token.TypedLambda,
+  "->": Token.Arrow,
+  pi: Token.Pi,
+  lam: Token.Lambda,
+  let: Token.Let,
+  provided: Token.Run,
+};
+
 const LONGEST_WORD = 1 << 24;
 
 /** Splits LFSC text into tokens. */
@@ -79,7 +90,8 @@ export class Lexer {
   #lineStart = 0;
   #afterReturn = -1;
   #pushedBack: number[] = [];
-  readonly #words: readonly (readonly [Name, Token])[];
+  /** By name. The first lexer of a kernel gives them small numbers. */
+  readonly #heads: (Token | undefined)[] = [];
 
   constructor(
     source: Source,
@@ -88,8 +100,7 @@ export class Lexer {
   ) {
     this.file = source.file;
     this.#chunks = source.chunks[Symbol.iterator]();
-    const words = { "#": Token.TypedLambda, pi: Token.Pi, lam: Token.Lambda, let: Token.Let, provided: Token.Run };
-    this.#words = Object.entries(words).map(([word, token]) => [names.of(word), token]);
+    for (const [word, token] of Object.entries(headWords)) this.#heads[names.of(word)] = token;
   }
 
   get place(): Place {
@@ -101,13 +112,10 @@ export class Lexer {
     this.#pushedBack.push(token);
   }
 
-  /** The next token, where a word such as `lam` that can only open a form stands for its operator. */
+  /** The next token, which follows an opening bracket. */
   nextHead(): number {
     const token = this.next();
-    if (token >= 0 && this.names.values[token] === 0) {
-      for (const [name, operator] of this.#words) if (name === token) return operator;
-    }
-    return token;
+    return token >= 0 && token < this.#heads.length ? (this.#heads[token] ?? token) : token;
   }
 
   next(): number {

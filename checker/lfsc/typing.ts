@@ -158,7 +158,7 @@ export class Typing {
     if (token !== Token.Open) throw lexer.unexpected(token, token === Token.Hole ? "a term, not a hole" : "a term");
     const frame = this.#push();
     const head = lexer.nextHead();
-    if (head >= 0 && (this.#names.values[head] !== 0 || this.#names.text(head) !== "->")) {
+    if (head >= 0) {
       frame.term = kernel.lookUp(head);
       frame.type = this.#names.types[head];
       frame.name = head;
@@ -344,8 +344,8 @@ export class Typing {
       return this.#ask(kernel.type, true);
     }
     if (head === Token.Run) return this.#run(frame);
-    this.#binders.push([head >= 0 ? Token.Pi : head]);
-    if (head >= 0) {
+    this.#binders.push([head === Token.Arrow ? Token.Pi : head]);
+    if (head === Token.Arrow) {
       lexer.expect(Token.Open);
       return this.#arrowItem(frame);
     }
