@@ -1,5 +1,4 @@
-import { CraigcertError } from "../checker/errors.js";
-import type { Place } from "../checker/errors.js";
+import { CraigcertError, type Place } from "../checker/errors.js";
 import { type Listener, load } from "../checker/lfsc/commands.js";
 import type { Program } from "../checker/lfsc/compiler.js";
 import { Kernel } from "../checker/lfsc/kernel.js";

@@ -14,4 +14,5 @@ export const solver: Entry = {
 
 export const subcommands: Readonly<Record<string, Entry>> = {
   check: { summary: "Compute a script's interpolants from a certificate", load: () => import("./check.js") },
+  lfsc: { summary: "Check LFSC files against the signatures that they declare", load: () => import("./lfsc.js") },
 };
