@@ -32,3 +32,26 @@ const descriptions = {
 export function pastLimit(limits: Limits, name: keyof typeof descriptions): CraigcertError {
   return new CraigcertError("limit", name, `past the limit on ${descriptions[name]} (${limits[name]})`);
 }
+
+/** How a caller of the library bounds its work. Calls are synchronous: these are looked at now and then as they run. */
+export interface Options {
+  /** A time, as `Date.now()` gives it, after which the call fails with the code `timeout`. */
+  readonly deadline?: number | Date;
+  /** Once it is aborted, the call fails with the code `aborted`. No timer can fire during a call: use `deadline`. */
+  readonly signal?: { readonly aborted: boolean };
+  /** Called now and then during long work. It may abort the signal. */
+  readonly onProgress?: () => void;
+  readonly limits?: Partial<Omit<Limits, "poll">>;
+}
+
+/** Fails at once if the call is over before it has begun. */
+export function limitsFor({ deadline = Infinity, signal, onProgress, limits }: Options): Limits {
+  const poll = (): void => {
+    onProgress?.();
+    if (signal?.aborted === true) throw new CraigcertError("limit", "aborted", "the call was aborted");
+    if (Date.now() > Number(deadline)) throw new CraigcertError("limit", "timeout", "the deadline has passed");
+  };
+  poll();
+  const stated = Object.entries(limits ?? {}).filter(([, value]) => value !== undefined);
+  return { ...defaultLimits, ...Object.fromEntries(stated), poll };
+}

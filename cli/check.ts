@@ -6,7 +6,7 @@ import { Script } from "../checker/smt/script.js";
 import { spellError } from "../session/spelling.js";
 import { Statistics } from "../session/statistics.js";
 import { type Arguments, type Command, usageError } from "./command.js";
-import { Exit, exitCodeOf, worse } from "./exit.js";
+import { Tally } from "./exit.js";
 import { isFile, openSource, readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
@@ -53,14 +53,12 @@ function checkFiles(args: Arguments, statistics: Statistics): number {
   const exporter = output && new Exporter(output, chunks);
   // Nothing is printed before the whole certificate has been accepted.
   const lines: string[] = [];
-  let exit: number = Exit.Done;
+  const tally = new Tally();
   const source = { file, chunks: statistics.measured("read", () => chunks) };
   for (const { command, query, checked, error: fault } of checkScript(script, problem, source)) {
     const error = query !== undefined && checked === undefined ? unanswered(command) : fault;
-    if (error !== undefined) {
-      report(error);
-      exit = worse(exit, exitCodeOf(error));
-    }
+    if (error !== undefined) report(error);
+    tally.add(error);
     if (query === undefined) {
       answers?.pass(command);
       continue;
@@ -77,5 +75,5 @@ function checkFiles(args: Arguments, statistics: Statistics): number {
   output?.commit();
   if (lines.length === 0) note(`craigcert: ${problem.file} has no interpolation query, so there was nothing to check`);
   for (const line of lines) print(line);
-  return exit;
+  return tally.exit;
 }

@@ -34,6 +34,11 @@ export function openSource(path: string, limits: FileLimits): Source {
   return { file, chunks: { [Symbol.iterator]: () => asUtf8(file, pieces(path, limits, "certificateSize")) } };
 }
 
+/** The bytes of a file as they are, in pieces. */
+export function rawBytes(path: string): Iterable<Uint8Array> {
+  return pieces(path);
+}
+
 /** A piece is good until the next one is asked for. */
 function* pieces(path: string, limits?: FileLimits, limit: keyof FileLimits = "fileSize"): Generator<Uint8Array> {
   const action = `read ${nameOf(path)}`;

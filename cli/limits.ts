@@ -13,6 +13,12 @@ export interface FileLimits {
   readonly certificateSize: number;
 }
 
+/** The numbers behind a run's limits, as data that can be sent to another process. */
+export interface Bounds extends Omit<Limits, "poll">, FileLimits {
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
 /** The limits of one run. Its `poll` watches the clock and the memory, and shows progress on a terminal. */
 export interface RunLimits extends Limits, FileLimits {
   /** Gives the work that follows the whole time limit again. */
@@ -36,21 +42,33 @@ export const limitOptions = {
 /** Milliseconds between looks at the memory, and before progress is first shown. */
 const [INTERVAL, PATIENCE] = [100, 1000];
 
-/** The limits that a command line asks for. The line of progress tells of `statistics`, if they are given. */
-export function limitsOf(args: Arguments, statistics?: Statistics): RunLimits {
-  const seconds = args.positive("timeout") ?? Infinity;
-  const megabytes = args.integer("max-memory") ?? Infinity;
-  const terminal = isTerminal(2);
-  if (terminal) process.on("exit", () => showStatus(""));
-  let start = performance.now();
-  let nextLook = start + INTERVAL;
+export function boundsOf(args: Arguments): Bounds {
   return {
+    seconds: args.positive("timeout") ?? Infinity,
+    megabytes: args.integer("max-memory") ?? Infinity,
     fileSize: args.positive("max-file-size") ?? defaults.fileSize,
     certificateSize: args.positive("max-certificate-size") ?? defaults.certificateSize,
     nesting: args.integer("max-nesting") ?? defaults.nesting,
     numeralLength: args.integer("max-numeral-length") ?? defaults.numeralLength,
     steps: args.integer("max-steps") ?? defaults.steps,
     termMemory: args.integer("max-term-memory") ?? defaults.termMemory,
+  };
+}
+
+/** The limits that a command line asks for. The line of progress tells of `statistics`, if they are given. */
+export function limitsOf(args: Arguments, statistics?: Statistics): RunLimits {
+  if (!isTerminal(2)) return enforce(boundsOf(args), () => undefined);
+  process.on("exit", () => showStatus(""));
+  return enforce(boundsOf(args), (elapsed) => elapsed > PATIENCE && showStatus(progress(elapsed / 1000, statistics)));
+}
+
+/** Starts the clock. `tick` is told the milliseconds since then, a few times a second while there is work. */
+export function enforce(bounds: Bounds, tick: (elapsed: number) => unknown): RunLimits {
+  const { seconds, megabytes } = bounds;
+  let start = performance.now();
+  let nextLook = start + INTERVAL;
+  return {
+    ...bounds,
     restartClock: () => void (start = performance.now()),
     poll() {
       const now = performance.now();
@@ -59,7 +77,7 @@ export function limitsOf(args: Arguments, statistics?: Statistics): RunLimits {
       if (now < nextLook) return;
       nextLook = now + INTERVAL;
       requireMemory(megabytes);
-      if (terminal && now - start > PATIENCE) showStatus(progress((now - start) / 1000, statistics));
+      tick(now - start);
     },
   };
 }

@@ -18,6 +18,7 @@ export class OutputFile implements Sink {
   readonly #special: boolean;
   readonly #temporary: string;
   readonly #scratch: number;
+  #open = true;
 
   /** Fails at once if the file cannot be made, or is one of the `inputs`. */
   constructor(
@@ -67,9 +68,10 @@ export class OutputFile implements Sink {
     }
   }
 
-  /** Gives the file up. Only a process that goes on for long needs to. */
+  /** Gives the file up, unless it is committed. Only a process that goes on for long needs to. */
   discard(): void {
-    closeSync(this.#scratch);
+    if (this.#open) closeSync(this.#scratch);
+    this.#open = false;
   }
 
   #copy(descriptor: number): void {

@@ -8,7 +8,7 @@ import { type Query, isQuery, readQuery, wholeQuery } from "../checker/smt/query
 import { type Form, fault, headOf, itemsOf, symbolOf } from "../checker/smt/reader.js";
 import { type Checkpoint, Script, changesStack } from "../checker/smt/script.js";
 import { explained } from "./failures.js";
-import { Inbox } from "./inbox.js";
+import type { Inbox } from "./inbox.js";
 import { type Decision, Prover, type ProverOptions } from "./prover.js";
 import { ABOUT_RESULT, type Result, describe, noAnswer } from "./results.js";
 import { FIXED_INFO, Settings, keywordOf } from "./settings.js";
@@ -16,8 +16,6 @@ import { spellError, spellString } from "./spelling.js";
 import { Statistics } from "./statistics.js";
 
 export interface SessionOptions extends ProverOptions {
-  /** The script's name in messages. */
-  readonly file: string;
   readonly limits: Limits;
   /** Is given an entry for each well-formed query. Not for the fast path. */
   readonly writer?: CertificateWriter;
@@ -45,7 +43,6 @@ const PASSIVE = /^(echo|set-(info|option|logic)|get-(info|option|assertions|assi
 
 /** Carries out SMT-LIB commands as a solver does. It does no input or output of its own. */
 export class Session {
-  readonly inbox: Inbox;
   readonly statistics: Statistics;
   /** Whether `exit` has been carried out. */
   exited = false;
@@ -63,48 +60,51 @@ export class Session {
 
   constructor(options: SessionOptions) {
     this.statistics = options.statistics ?? new Statistics();
-    this.inbox = new Inbox(options.file, options.limits);
     this.#script = this.statistics.phase("read", () => new Script(options.limits));
     this.#prover = new Prover(this.statistics, options);
     this.#writer = options.writer;
   }
 
-  /** Carries out the commands in the inbox, one for each reply that is asked for. If it throws, the session is over. */
-  *replies(): Generator<Reply> {
-    for (let command; !this.exited && (command = this.statistics.phase("read", () => this.inbox.take()));)
-      yield this.execute(command);
+  /** Carries out the commands in the inbox, one for each reply that is asked for. */
+  *replies(inbox: Inbox): Generator<Reply> {
+    for (let command; !this.exited && (command = this.statistics.phase("read", () => inbox.take()));)
+      yield this.execute(command, inbox.upcoming());
   }
 
-  /** A faulty command gets a reply. It throws only when the stack or the certificate would no longer be the script's. */
-  execute(command: Form): Reply {
+  /**
+   * A faulty command gets a reply. It throws only when the stack or the certificate would no longer be the script's.
+   * `upcoming` are commands that will be carried out next, whatever this one's reply is.
+   */
+  execute(command: Form, upcoming: Iterable<Form> = []): Reply {
     const printed = this.#settings.printSuccess;
     try {
-      const outcome = this.#carryOut(command);
+      const outcome = this.#carryOut(command, upcoming);
       if (outcome !== undefined) return { command, ...(typeof outcome === "string" ? { text: outcome } : outcome) };
       const confirms = this.#settings.printSuccess || (printed && headOf(command) === "reset");
       return { command, text: confirms ? "success" : undefined };
     } catch (thrown) {
       const error = explained(thrown).at(command);
-      if (error.code === "file" || (error.kind !== "input" && changesStack(command))) throw error;
       if (mayAssert(command)) {
         this.#forget();
         this.#refused ??= { line: command.line, depth: this.#script.depth };
       }
+      if (error.code === "file" || (error.kind !== "input" && changesStack(command))) throw error;
       return { command, text: spellError(error), error };
     }
   }
 
-  #carryOut(command: Form): Outcome {
+  #carryOut(command: Form, upcoming: Iterable<Form>): Outcome {
     const word = headOf(command);
     if (changesStack(command)) return this.#change(command);
     if (isQuery(command)) return this.#interpolate(command);
     if (ABOUT_RESULT.test(word)) return describe(command, this.#result, this.#script, this.#prover);
     switch (word) {
       case "check-sat":
-        return this.#checkSat(command, itemsOf(command, "(check-sat)", 1).slice(1));
+        itemsOf(command, "(check-sat)", 1);
+        return this.#checkSat(command, [], upcoming);
       case "check-sat-assuming": {
         const [, list] = itemsOf(command, "(check-sat-assuming (formulas))", 2);
-        return this.#checkSat(command, itemsOf(list, "a list of formulas", 0, Infinity));
+        return this.#checkSat(command, itemsOf(list, "a list of formulas", 0, Infinity), upcoming);
       }
       case "exit":
         this.exited = true;
@@ -152,7 +152,7 @@ export class Session {
     this.#beforeResult = this.#result = undefined;
   }
 
-  #checkSat(command: Form, forms: readonly Form[]): Outcome {
+  #checkSat(command: Form, forms: readonly Form[], upcoming: Iterable<Form>): Outcome {
     const script = this.#script;
     this.#forget();
     this.#beforeResult = script.checkpoint();
@@ -161,7 +161,7 @@ export class Session {
       form,
       formula: elaborator.term(form, script.terms.op.Bool, "the assumption"),
     }));
-    let decision = forms.length === 0 ? this.#decideAhead() : undefined;
+    let decision = forms.length === 0 ? this.#decideAhead(upcoming) : undefined;
     // A search that failed to keep the partitions apart may still succeed without them.
     if (decision === undefined || (decision.status === "unknown" && decision.error.code === "incomplete")) {
       const formulas = [...script.assertions, ...assumptions].map(({ formula }) => formula);
@@ -173,8 +173,8 @@ export class Session {
   }
 
   /** Decides the next `get-interpolants`, if that is about the present assertions, so that one search serves both. */
-  #decideAhead(): Decision | undefined {
-    for (const command of this.inbox.upcoming()) {
+  #decideAhead(upcoming: Iterable<Form>): Decision | undefined {
+    for (const command of upcoming) {
       const word = headOf(command);
       if (PASSIVE.test(word) || ABOUT_RESULT.test(word)) continue;
       if (word !== "get-interpolants") break;

@@ -1,4 +1,4 @@
-/** The embedded calculi must match the calculi and the kernel that are being tested. */
+/** The embedded calculi, and the command that some tests run, must match the source that is being tested. */
 export async function setup() {
-  await import("../scripts/embed-calculi.js");
+  await import("../scripts/ready.js");
 }

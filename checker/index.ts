@@ -1,0 +1,30 @@
+// The entry point craigcert/checker. It needs no package and no Node, so it runs in a browser as it is.
+import type { Certified } from "./certify.js";
+import { checkScript, unanswered } from "./check.js";
+import { type Options, limitsFor } from "./limits.js";
+import { Script } from "./smt/script.js";
+
+export type { Certified, Options };
+export { CraigcertError, type ErrorKind, type Place } from "./errors.js";
+
+/**
+ * The interpolants that a certificate yields for each query of a script, in order. Bytes are UTF-8, and may come in
+ * pieces. It throws a `CraigcertError` unless every command is well formed and every query has an accepted proof.
+ */
+export function check(
+  problem: string,
+  certificate: string | Uint8Array | Iterable<Uint8Array>,
+  options: Options = {},
+): Certified[] {
+  const bytes =
+    typeof certificate === "string" ? new TextEncoder().encode(certificate.replace(/^\ufeff/, "")) : certificate;
+  const source = { file: "<certificate>", chunks: ArrayBuffer.isView(bytes) ? [bytes as Uint8Array] : bytes };
+  const results: Certified[] = [];
+  const script = new Script(limitsFor(options));
+  for (const { command, error, query, checked } of checkScript(script, { file: "<problem>", text: problem }, source)) {
+    if (error !== undefined) throw error;
+    if (checked !== undefined) results.push(checked.certified);
+    else if (query !== undefined) throw unanswered(command);
+  }
+  return results;
+}

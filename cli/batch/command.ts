@@ -1,0 +1,119 @@
+import { mkdirSync } from "node:fs";
+import { availableParallelism, constants } from "node:os";
+import { join } from "node:path";
+import { SingleBar } from "cli-progress";
+import { type Command, usageError } from "../command.js";
+import { Exit, worse } from "../exit.js";
+import { boundsOf, limitOptions } from "../limits.js";
+import { proverOptions, proverOptionsOf } from "../prover-options.js";
+import { attempt } from "../system.js";
+import { isTerminal, note } from "../terminal.js";
+import { digestOf, scriptsIn, shardOf } from "./files.js";
+import { Worker } from "./pool.js";
+import { type Result, Results } from "./results.js";
+
+const EXITS: Readonly<Record<Result["status"], number>> = {
+  done: Exit.Done,
+  rejected: Exit.Rejected,
+  input: Exit.Input,
+  limit: Exit.Limit,
+  crashed: Exit.Limit,
+};
+
+export const command: Command = {
+  operands: "PATH...",
+  options: {
+    out: { value: "RESULTS.jsonl", help: "one JSON line for each file; a rerun adds those that are missing" },
+    jobs: { value: "N", help: "how many files run at once (default: one for each core)" },
+    shard: { value: "I/N", help: "run only the I-th of N equal shares of the files, counted from 1" },
+    certificates: { value: "FOLDER", help: "keep each file's certificate there" },
+    ...proverOptions,
+    ...limitOptions,
+  },
+  examples: [
+    "craigcert batch problems/ --out results.jsonl --timeout 20 --max-memory 2000",
+    "parallel craigcert batch problems/ --jobs 1 --shard {}/4 --out results-{}.jsonl ::: 1 2 3 4",
+  ],
+  async run(args) {
+    const [out, folder] = [args.required("out"), args.text("certificates")];
+    const { fast, strength = "strong" } = proverOptionsOf(args);
+    if (fast && folder !== undefined) throw usageError("--fast makes no certificate");
+    const bounds = boundsOf(args);
+    const jobs = args.integer("jobs") ?? availableParallelism();
+    const inShard = shardOf(args.text("shard"));
+    const files = new Set(scriptsIn(args.operands).filter(inShard));
+    if (folder !== undefined) attempt(`make ${folder}`, () => mkdirSync(folder, { recursive: true }));
+    const checked = fast !== true;
+    const results = new Results(
+      out,
+      (old) =>
+        files.has(old.file) &&
+        (old.checked !== checked ||
+          old.strength !== strength ||
+          (folder !== undefined && old.status === "done" && old.certificate === undefined) ||
+          old.sha256 !== digestOf(old.file)),
+    );
+    const statuses = [...files].flatMap((file) => results.earlier.get(file)?.status ?? []);
+    const earlier = statuses.length;
+    const todo = [...files].filter((file) => !results.earlier.has(file));
+    const bar = isTerminal(2) ? new SingleBar({ stream: process.stderr, linewrap: true }) : undefined;
+    bar?.start(files.size, earlier);
+    const signal = await onPool(todo, jobs, async (worker, file, stopped) => {
+      const sha256 = digestOf(file);
+      const certificate = folder === undefined ? undefined : join(folder, `${sha256}.cert`);
+      const start = performance.now();
+      const outcome = await worker.run({ file, bounds, fast, strength, certificate });
+      if (stopped()) return;
+      results.add({
+        file,
+        sha256,
+        checked,
+        strength,
+        ...outcome,
+        seconds: Math.round(performance.now() - start) / 1000,
+      });
+      statuses.push(outcome.status);
+      bar?.increment();
+    }).finally(() => bar?.stop());
+    results.close();
+    note(`craigcert: ${summary(statuses, files.size, earlier)}${checked ? "" : "; the answers are unchecked"}`);
+    if (signal === undefined) return statuses.map((status) => EXITS[status]).reduce(worse, Exit.Done);
+    note("craigcert: interrupted; the same command goes on from here");
+    return 128 + constants.signals[signal];
+  },
+};
+
+/** Does the task for each file, `jobs` at a time, until one fails or a signal comes. Returns that signal. */
+async function onPool(
+  files: readonly string[],
+  jobs: number,
+  task: (worker: Worker, file: string, stopped: () => boolean) => Promise<void>,
+): Promise<NodeJS.Signals | undefined> {
+  const workers = files.slice(0, jobs).map(() => new Worker());
+  let received: NodeJS.Signals | undefined;
+  let stopped = false;
+  let next = 0;
+  const stop = (signal?: NodeJS.Signals): void => {
+    received ??= signal;
+    stopped = true;
+    for (const worker of workers) worker.stop();
+  };
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
+  try {
+    await Promise.all(
+      workers.map(async (worker) => {
+        while (!stopped && next < files.length) await task(worker, files[next++], () => stopped);
+      }),
+    );
+  } finally {
+    stop();
+  }
+  return received;
+}
+
+function summary(statuses: readonly Result["status"][], total: number, earlier: number): string {
+  const counts = Object.keys(EXITS)
+    .map((status) => `${statuses.filter((other) => other === status).length} ${status}`)
+    .filter((text, i) => i === 0 || !text.startsWith("0 "));
+  return `${counts.join(", ")}, of ${total} files${earlier > 0 ? ` (${earlier} from an earlier run)` : ""}`;
+}

@@ -1,0 +1,50 @@
+// The process in which a batch runs its scripts, one after another.
+import type { CraigcertError } from "../../checker/errors.js";
+import { explained } from "../../session/failures.js";
+import { Statistics } from "../../session/statistics.js";
+import { Exit, exitCodeOf } from "../exit.js";
+import { enforce } from "../limits.js";
+import { runScript } from "../run-script.js";
+import type { Job, Outcome } from "./pool.js";
+
+const STATUS = {
+  [Exit.Done]: "done",
+  [Exit.Rejected]: "rejected",
+  [Exit.Input]: "input",
+  [Exit.Limit]: "limit",
+} as const;
+const MOST_ERRORS = 100;
+const parent = process.ppid;
+
+function run({ file, bounds, ...options }: Job): Outcome {
+  const statistics = new Statistics();
+  const replies: string[] = [];
+  const errors: CraigcertError[] = [];
+  // A worker whose batch was killed has nobody to answer to.
+  const limits = enforce(bounds, () => process.ppid === parent || process.exit(Exit.Limit));
+  let { certificate } = options;
+  let exit: number;
+  try {
+    exit = runScript(file, { ...options, limits, statistics }, ({ text, error }) => {
+      if (text !== undefined) replies.push(text);
+      if (error !== undefined && errors.length < MOST_ERRORS) errors.push(error);
+    });
+  } catch (thrown) {
+    const error = explained(thrown);
+    errors.push(error);
+    exit = exitCodeOf(error);
+    certificate = undefined;
+  }
+  return {
+    status: STATUS[exit as keyof typeof STATUS],
+    replies,
+    errors: errors.map(({ code, message }) => ({ code, message })),
+    certificate,
+    counts: Object.fromEntries(statistics.counts),
+  };
+}
+
+// These reach the whole process group. The batch ends its workers itself, so that no file is taken to have crashed.
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => undefined);
+process.on("disconnect", () => process.exit());
+process.on("message", (job: Job) => process.send?.([run(job), process.memoryUsage.rss() / 2 ** 20]));

@@ -1,0 +1,52 @@
+import { CertificateWriter, MemorySink } from "../certificates/writer.js";
+import type { Certified } from "../checker/certify.js";
+import { check as checkText } from "../checker/index.js";
+import { type Options, limitsFor } from "../checker/limits.js";
+import { isQuery } from "../checker/smt/query.js";
+import { headOf } from "../checker/smt/reader.js";
+import { asUtf8, decoded } from "./encoding.js";
+import { Inbox } from "./inbox.js";
+import { Session } from "./session.js";
+import type { SolverOptions } from "./solver.js";
+
+/** A text, or the bytes of a file in UTF-8 or UTF-16. */
+export type Input = string | Uint8Array;
+
+export interface Interpolation {
+  /** One for each interpolation query of the script, in order. */
+  readonly answers: Certified[];
+  /** The bytes of a certificate file, from which `check` computes the same answers. */
+  readonly certificate: Uint8Array;
+}
+
+/** Answers the interpolation queries of an SMT-LIB script. It throws a `CraigcertError` unless it answers them all. */
+export function interpolate(problem: Input, options: SolverOptions = {}): Interpolation {
+  const limits = limitsFor(options);
+  const sink = new MemorySink();
+  const session = new Session({ limits, strength: options.strength, writer: new CertificateWriter(sink) });
+  const inbox = new Inbox("<problem>", limits);
+  inbox.feed(textOf("<problem>", problem));
+  inbox.end();
+  const answers: Certified[] = [];
+  for (let command; !session.exited && (command = inbox.take()) !== undefined;) {
+    // Nobody would see the replies to these, and they may cost a search each.
+    if (!isQuery(command) && /^(check-sat|get-)/.test(headOf(command))) continue;
+    const { certified, error } = session.execute(command);
+    if (error !== undefined) throw error;
+    if (certified !== undefined) answers.push(certified);
+  }
+  return { answers, certificate: sink.bytes.slice() };
+}
+
+/** The interpolants that a certificate yields for each query of a script, in order. Its bytes may come in pieces. */
+export function check(problem: Input, certificate: Input | Iterable<Uint8Array>, options?: Options): Certified[] {
+  const proofs =
+    typeof certificate === "string"
+      ? certificate
+      : asUtf8("<certificate>", certificate instanceof Uint8Array ? [certificate] : certificate);
+  return checkText(textOf("<problem>", problem), proofs, options);
+}
+
+export function textOf(file: string, input: Input): string {
+  return typeof input === "string" ? input : [...decoded(file, [input])].join("");
+}
