@@ -1,0 +1,122 @@
+import { describe, expect, test } from "vitest";
+import { load } from "./load.js";
+
+const HEADER = `(declare-sort U 0) (declare-const p Bool) (declare-const a U) (declare-fun f (U) U) \
+(declare-const i Int) (declare-const x Real) (declare-const t (Array Int Int))\n`;
+
+test.each([
+  ["(assert q)", "2:9 undeclared: q is not declared"],
+  ["(assert a)", "2:9 ill-sorted: the assertion has the sort U, not Bool"],
+  ["(assert (= a p))", "2:14 ill-sorted: argument 2 of = has the sort Bool, not U"],
+  ["(assert (= f f))", "2:12 ill-sorted: f takes 1 argument, not 0"],
+  ["(assert (= a (f a a)))", "2:14 ill-sorted: f takes 1 argument, not 2"],
+  ["(assert (p p))", "2:9 ill-sorted: p takes 0 arguments, not 1"],
+  ["(assert (< p p))", "ill-sorted"],
+  ["(assert (< i -1))", "write a negative number as (- 1)"],
+  ["(assert (< i x))", "mixed Int and Real"],
+  ["(assert (< (to_real i) x))", "mixed Int and Real"],
+  ["(assert (< (/ i 2) 1))", "mixed Int and Real"],
+  ["(assert (< (* i i) 1))", "2:12 non-linear"],
+  ["(assert (< (div i 0) 1))", "division by zero"],
+  ["(assert (< (mod 3 i) 1))", "division by a variable"],
+  ["(assert (forall ((y U)) p))", "2:10 unsupported: quantifiers"],
+  ["(assert (= #b01 #x1))", "bit-vectors are not supported"],
+  ["(assert (= (_ bv1 8) (_ bv2 8)))", "bit-vectors are not supported"],
+  ["(declare-const v (_ BitVec 8))", "bit-vectors are not supported"],
+  ['(assert (= "a" "b"))', "strings are not supported"],
+  ["(assert (= 0 (select i 0)))", "not that of an array"],
+  ["(assert (= 0 (select t p)))", "argument 2 of select"],
+  ["(assert (= t ((as const (Array Int Int)) p)))", "ill-sorted"],
+  ["(assert (as i Bool))", "ill-sorted"],
+  ["(assert (let ((y p) (y p)) y))", "y is bound twice"],
+  ["(assert (and (let ((y p)) y) y))", "2:30 undeclared"],
+  ["(assert (let ((f p)) (= a (f a))))", "f is not a function"],
+  ["(assert (! p :named a))", "a is declared already"],
+  ["(assert (! p :named))", "expected a symbol"],
+  ["(assert (! p named A))", "expected an attribute"],
+  ["(assert p p)", "expected (assert formula)"],
+  ["(assert ())", "expected a term"],
+  ["(assert (= i 1.))", '"1." is not a token'],
+  ["(assert (and p", '2:1 syntax: this "(" is never closed'],
+  ["(assert |p)", "2:9 syntax: this quoted symbol is never closed"],
+  [")", 'this ")" closes nothing'],
+  ["(declare-const |p| Int)", "p is declared already"],
+  ["(declare-const and Bool)", "and is declared already"],
+  ["(declare-const y V)", "the sort V is not declared"],
+  ["(declare-const y (Array Int))", "takes 2 arguments"],
+  ["(declare-const |\udce9| Bool)", "save the file as UTF-8"],
+  ["(define-fun g ((y U)) U (g y))", "g is not declared"],
+  ["(define-fun g ((y U) (y U)) U y)", "two parameters have the same name"],
+  ["(define-fun g ((y U)) Bool y)", "the body of g has the sort U"],
+  ["(define-fun-rec g ((y U)) U y)", "recursive definitions"],
+  ["(declare-datatype S ((more (next S))))", "not well founded"],
+  ["(declare-datatypes ((L 1)) ((par (T) ((nil)))))", "parametric datatypes"],
+  ["(declare-datatype S ((one (u U)) (two (u U))))", "u is declared already"],
+  ["(pop 1)", "cannot pop 1 of 0 levels"],
+  ["(push x)", "expected a numeral"],
+])("%s is refused", (command, message) => {
+  const { errors, printed } = load(HEADER + command);
+  expect(errors).toEqual([expect.stringContaining(message)]);
+  expect(printed).toEqual([]);
+});
+
+describe("the stack", () => {
+  test("a faulty command leaves nothing behind, and does not hide the next", () => {
+    const { errors, printed } = load(`${HEADER}(assert (and (! p :named n) 'q))(assert (! (not p) :named n))`);
+    expect(errors).toHaveLength(1);
+    expect(printed).toEqual(["(not p)"]);
+  });
+
+  test("pop takes back levels one at a time, however they were pushed", () => {
+    const start = `${HEADER}(assert p)(push 3)(assert false)(pop 1)(assert true)(push)(declare-const q Bool)(assert q)`;
+    expect(load(start).printed).toEqual(["p", "true", "q"]);
+    expect(load(`${start}(pop)`).printed).toEqual(["p", "true"]);
+    expect(load(`${start}(pop 2)(declare-const q Int)(pop 1)`)).toMatchObject({ errors: [], printed: ["p"] });
+    expect(load(`${start}(pop 4)`).errors).toEqual([expect.stringContaining("cannot pop 4 of 3")]);
+    expect(load(`${start}(reset-assertions)${HEADER}`)).toMatchObject({ errors: [], printed: [] });
+  });
+
+  test("pop frees terms", () => {
+    const round = "(push)(declare-const k Int)(assert (< k 123456789012345678901234567890 (+ i 5)))(pop)";
+    expect(load(HEADER + round.repeat(50)).script.terms.store.top).toBe(load(HEADER).script.terms.store.top);
+  });
+
+  test("a definition sees the names of its own time", () => {
+    const text = "(define-fun size ((k Int)) Int (abs k)) (declare-fun abs (Int) Int) (assert (= (size i) (abs i)))";
+    expect(load(HEADER + text).printed).toEqual(["(= (ite (<= 0 i) i (- i)) (abs i))"]);
+  });
+
+  test("a product of parameters is judged where it is used", () => {
+    const text = "(define-fun by ((m Int) (n Int)) Int (* m n)) (assert (= 1 (by 2 i))) (assert (= 1 (by i i)))";
+    expect(load(HEADER + text)).toMatchObject({
+      printed: ["(= 1 (* 2 i))"],
+      errors: [expect.stringContaining("non-linear")],
+    });
+  });
+
+  test("nothing after exit counts", () => {
+    expect(load(`${HEADER}(exit)(assert p) )`)).toMatchObject({ errors: [], printed: [] });
+  });
+});
+
+describe("large input", () => {
+  test("a term 100,000 deep is read and printed", () => {
+    const term = `(= a ${"(f ".repeat(100_000)}a${")".repeat(100_001)}`;
+    expect(load(`${HEADER}(assert ${term})`).printed).toEqual([term]);
+  });
+
+  test("a term with 2^200 leaves stays small", () => {
+    const macros = Array.from({ length: 200 }, (_, k) => `(define-fun m${k + 1} ((y Bool)) Bool (= (m${k} y) (m${k} y)))`);
+    const { printed } = load(`${HEADER}(define-fun m0 ((y Bool)) Bool (not y))${macros.join("")}(assert (m200 p))`);
+    expect(printed[0].length).toBeLessThan(200 * 40);
+  });
+
+  test.each([
+    ["nesting", "(".repeat(101), { nesting: 100 }],
+    ["numeralLength", `(assert (= i ${"9".repeat(101)}))`, { numeralLength: 100 }],
+    ["numeralLength", `(assert (let ((n 99)) ${"(let ((n (* n n))) ".repeat(40)}(= i n)${")".repeat(42)}`, {}],
+    ["termMemory", `(assert (distinct ${Array.from({ length: 2000 }, (_, k) => k).join(" ")}))`, { termMemory: 4 }],
+  ])("the limit on %s holds", (code, text, limits) => {
+    expect(() => load(HEADER + text, limits)).toThrow(expect.objectContaining({ kind: "limit", code }));
+  });
+});
