@@ -13,19 +13,20 @@ const HEADER = `(declare-sort U 0) (declare-sort Pair 2) (define-sort Table (X) 
 (define-fun above ((i Int) (k Int)) Bool (> i (+ k j))) (define-fun twice ((j Int)) Bool (above (* 2 j) i))\n`;
 
 let z3: Awaited<ReturnType<typeof init>>;
-let ask: (script: string) => Promise<string>;
+let ask: (script: string) => string;
 beforeAll(async () => {
   z3 = await init();
   const context = z3.Z3.mk_context(z3.Z3.mk_config());
-  ask = async (script) => (await z3.Z3.eval_smtlib2_string(context, script)).trim();
-  expect(await ask(HEADER)).toBe("");
+  // The package's own wrapper reads the script on another thread, from a stack that is by then in other use.
+  ask = (script) => z3.em.ccall("Z3_eval_smtlib2_string", "string", ["number", "string"], [context, script]).trim();
+  expect(ask(HEADER)).toBe("");
 });
 afterAll(() => z3.em.PThread.terminateAllThreads());
 
-async function expectSameMeaning(formula: string) {
+function expectSameMeaning(formula: string) {
   const { errors, printed } = load(`${HEADER}(assert ${formula})`);
   expect(errors).toEqual([]);
-  expect(await ask(`(push)(assert (xor ${formula} ${printed[0]}))(check-sat)(pop)`), printed[0]).toBe("unsat");
+  expect(ask(`(push)(assert (xor ${formula} ${printed[0]}))(check-sat)(pop)`), printed[0]).toBe("unsat");
   // What is printed can be read back, which `--expect` relies on.
   expect(load(`${HEADER}(assert ${printed[0]})`).errors).toEqual([]);
 }
@@ -56,7 +57,7 @@ test.each([
   "(and (h w) (= |two words| |i|))",
 ])("%s keeps its meaning", expectSameMeaning);
 
-test("random terms keep their meaning", async () => {
+test("random terms keep their meaning", () => {
   const call = (operators: string[], operand: fc.Arbitrary<string>, least: number, most = 3) =>
     fc
       .tuple(fc.constantFrom(...operators), fc.array(operand, { minLength: least, maxLength: most }))
@@ -92,5 +93,5 @@ test("random terms keep their meaning", async () => {
       real: fc.oneof(depth, fc.constantFrom("x", "y", "1.5"), ...numeric("real"), shape("(/", tie("real"), factor, ")")),
     };
   });
-  await fc.assert(fc.asyncProperty(bool, expectSameMeaning), { seed: 1, numRuns: 120 });
+  fc.assert(fc.property(bool, expectSameMeaning), { seed: 1, numRuns: 120 });
 });
