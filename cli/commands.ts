@@ -15,5 +15,6 @@ export const solver: Entry = {
 export const subcommands: Readonly<Record<string, Entry>> = {
   batch: { summary: "Run many scripts on a pool of workers", load: () => import("./batch/command.js") },
   check: { summary: "Compute a script's interpolants from a certificate", load: () => import("./check.js") },
+  fuzz: { summary: "Test the rules of a calculus against their meanings", load: () => import("./fuzz.js") },
   lfsc: { summary: "Check LFSC files against the signatures that they declare", load: () => import("./lfsc.js") },
 };

@@ -8,7 +8,7 @@ const root = fileURLToPath(new URL("../", import.meta.url));
 rmSync(`${root}dist`, { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: ["cli/main.ts", "cli/batch/worker.ts", "index.ts", "checker/index.ts"],
+  entryPoints: ["cli/main.ts", "cli/batch/worker.ts", "index.ts", "checker/index.ts", "fuzzer/index.ts"],
   outbase: ".",
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
