@@ -4,6 +4,8 @@ import { CraigcertError } from "./errors.js";
 export interface Limits {
   /** Open brackets in a script, and pending calls in a side condition. A proof may nest four times as deep. */
   readonly nesting: number;
+  /** Words and brackets in one command, as written and with its definitions and `distinct` written out. */
+  readonly commandSize: number;
   /** Characters in one number, as written or as computed. */
   readonly numeralLength: number;
   /** Calls made by one side condition. */
@@ -16,6 +18,7 @@ export interface Limits {
 
 export const defaultLimits: Limits = {
   nesting: 2_000_000,
+  commandSize: 8_000_000,
   numeralLength: 100_000,
   steps: 200_000_000,
   termMemory: 1024,
@@ -24,6 +27,7 @@ export const defaultLimits: Limits = {
 
 const descriptions = {
   nesting: "nesting",
+  commandSize: "the size of a command",
   numeralLength: "the length of a number",
   steps: "side-condition steps",
   termMemory: "megabytes of terms",

@@ -6,6 +6,7 @@ import { writeAll } from "./system.js";
 const ERASE_LINE = "\r\x1b[K";
 const LIMIT_FLAGS: Readonly<Record<string, string>> = {
   nesting: "max-nesting",
+  commandSize: "max-command-size",
   numeralLength: "max-numeral-length",
   steps: "max-steps",
   termMemory: "max-term-memory",

@@ -49,7 +49,7 @@ export function describe(command: Form, result: Result | undefined, script: Scri
   }
   const names =
     word === "get-unsat-core"
-      ? assertions.flatMap((assertion) => assertion.names.slice(0, 1).map(quote))
+      ? [...new Set(assertions.flatMap((assertion) => assertion.names.slice(0, 1)))].map(quote)
       : assumed.map(({ form }) => spellForm(form));
   return `(${names.join(" ")})`;
 }

@@ -17,9 +17,12 @@ export class Elaborator {
   readonly #terms: Terms;
   readonly #operators: Operators;
   readonly #expansions = new Map<string, Term>();
-  #visited = 0;
 
-  constructor(readonly scope: Scope) {
+  /** `repeated` are the values of `:named` attributes that define nothing. */
+  constructor(
+    readonly scope: Scope,
+    readonly repeated: ReadonlySet<Form> = new Set(),
+  ) {
     this.#terms = scope.terms;
     this.#operators = new Operators(scope.terms);
   }
@@ -39,6 +42,8 @@ export class Elaborator {
     const key = `${name} ${args.join()}`;
     let term = this.#expansions.get(key);
     if (term === undefined) {
+      // Remembering an expansion costs about as much as reading this many words.
+      this.#operators.spend(16);
       const locals = new Map(macro.parameters.map((parameter, i) => [parameter, [args[i]]]));
       const body = yield this.#read(macro.body, {
         locals,
@@ -53,7 +58,7 @@ export class Elaborator {
   }
 
   *#read(form: Form, environment: Environment): Task<Term> {
-    if (++this.#visited % 65536 === 0) this.#terms.store.limits.poll();
+    this.#operators.spend(form.items.length + 1);
     const leaf = this.#leaf(form, environment);
     if (leaf !== 0) return leaf;
     const head = form.kind === "list" ? itemsOf(form, "a term", 1, Infinity)[0] : form;
@@ -117,7 +122,8 @@ export class Elaborator {
       const term = yield this.#read(itemsOf(form, "(! term attributes)", 2, Infinity)[1], environment);
       // A name inside a definition with parameters would mean another term at each use, so it is not kept.
       if (environment.size !== Infinity) return term;
-      for (const name of namesOf(form)) this.scope.set("function", this.scope.newName("function", name), term);
+      for (const name of namesOf(form))
+        if (!this.repeated.has(name)) this.scope.set("function", this.scope.newName("function", name), term);
       return term;
     }
     if (head.text !== "let") {

@@ -1,3 +1,4 @@
+import { pastLimit } from "../limits.js";
 import { type Rational, add, divide, euclideanQuotient, multiply, negate, numerator, sign } from "../rational.js";
 import { type Task, finish } from "../trampoline.js";
 import { type Form, fault } from "./reader.js";
@@ -32,8 +33,16 @@ export function unknownName(form: Form, name: string): Error {
 /** Checks the sorts of the theories' operators, and writes each by its SMT-LIB definition in those of the calculi. */
 export class Operators {
   readonly #asReal = new Map<Term, Term>();
+  #spent = 0;
 
   constructor(readonly terms: Terms) {}
+
+  /** Counts words towards the size of the command, which a short text can make huge. */
+  spend(words: number): void {
+    const { limits } = this.terms.store;
+    if ((this.#spent & 0xffff) + words > 0xffff) limits.poll();
+    if ((this.#spent += words) > limits.commandSize) throw pastLimit(limits, "commandSize");
+  }
 
   /** The term that a call stands for, or nothing if its name is no operator. */
   build(call: Call): Term | undefined {
@@ -137,6 +146,7 @@ export class Operators {
         return this.#chain(this.#alike(call, 2), (a, b) => terms.equal(a, b));
       case "distinct": {
         const args = this.#alike(call, 2);
+        this.spend(args.length ** 2);
         return terms.and(
           args.slice(1).map((b, i) => terms.and(args.slice(0, i + 1).map((a) => terms.not(terms.equal(a, b))))),
         );

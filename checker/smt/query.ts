@@ -54,13 +54,16 @@ export function readQuery(script: Script, command: Form): Query {
 
 function treeQuery(script: Script, command: Form): Query {
   const { terms } = script;
-  const named = new Map(script.assertions.flatMap((assertion) => assertion.names.map((name) => [name, assertion])));
+  const named = new Map<string, Assertion[]>();
+  for (const assertion of script.assertions)
+    for (const name of assertion.names)
+      if (named.get(name)?.push(assertion) === undefined) named.set(name, [assertion]);
   const unused = new Set(script.assertions);
-  const take = (form: Form): Assertion => {
-    const assertion = named.get(symbolOf(form));
-    if (assertion === undefined) throw fault(form, "unknown-partition", `no assertion is named ${quote(form.text)}`);
-    if (!unused.delete(assertion)) throw fault(form, "repeated-partition", `${quote(form.text)} is in the query twice`);
-    return assertion;
+  const take = (form: Form): Term[] => {
+    const assertions = named.get(symbolOf(form));
+    if (assertions === undefined) throw fault(form, "unknown-partition", `no assertion is named ${quote(form.text)}`);
+    if (assertions.every((assertion) => unused.delete(assertion))) return assertions.map(({ formula }) => formula);
+    throw fault(form, "repeated-partition", `${quote(form.text)} is in the query twice`);
   };
   const partitions: { label: string; formula: Term; first: number; parent: number }[] = [];
   // Each open list has the subtrees that its next name will adopt. A bracket holds one more such subtree.
@@ -81,7 +84,7 @@ function treeQuery(script: Script, command: Form): Query {
       const group = item.kind === "list" ? itemsOf(item, "(and names)", 2, Infinity).slice(1) : [item];
       const index = partitions.length;
       partitions.push({
-        formula: terms.and(group.map((name) => take(name).formula)),
+        formula: terms.and(group.flatMap(take)),
         label: group.map(({ text }) => quote(text)).join("+"),
         first: list.children.length === 0 ? index : partitions[list.children[0]].first,
         parent: -1,

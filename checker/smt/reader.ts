@@ -29,6 +29,8 @@ export class Reader {
   #afterReturn = -1;
   #open: Form[] = [];
   #steps = 0;
+  /** The words and brackets that the open command holds so far. */
+  #size = 0;
 
   constructor(
     readonly file: string,
@@ -52,6 +54,7 @@ export class Reader {
     const text = this.#text;
     while (this.#at < text.length) {
       if (++this.#steps % 65536 === 0) this.limits.poll();
+      if (this.#size > this.limits.commandSize) throw pastLimit(this.limits, "commandSize").at(this.#open[0]);
       const character = text[this.#at];
       let form: Form | undefined;
       if (character === "(") {
@@ -71,6 +74,7 @@ export class Reader {
         this.#advance(Math.min(end, text.length));
       }
       if (form === undefined) continue;
+      this.#size = this.#open.length === 0 ? 0 : this.#size + (form.kind === "list" ? 2 : 1);
       if (this.#open.length === 0) return form;
       this.#open[this.#open.length - 1].items.push(form);
     }
@@ -97,12 +101,12 @@ export class Reader {
 
   #token(text: string, unclosed: boolean): Form {
     if (unclosed) return this.#form("invalid", `this ${text[0] === "|" ? "quoted symbol" : "string"} is never closed`);
+    if (SIMPLE_SYMBOL.test(text)) return this.#form(RESERVED.has(text) ? "reserved" : "symbol", text);
     // A lone surrogate is how a byte that is not UTF-8 is decoded. Guessing its letter could merge two symbols.
     if (text[0] !== '"' && /\p{Cs}/u.test(text))
       return this.#form("invalid", "this symbol is not UTF-8, and may be Latin-1; save the file as UTF-8");
     if (text[0] === "|") return this.#form("symbol", text.slice(1, -1));
     if (text[0] === '"') return this.#form("string", text.slice(1, -1).replaceAll('""', '"'));
-    if (SIMPLE_SYMBOL.test(text)) return this.#form(RESERVED.has(text) ? "reserved" : "symbol", text);
     if (/^\d+(\.\d+)?$/.test(text)) {
       if (text.length > this.limits.numeralLength)
         throw pastLimit(this.limits, "numeralLength").at(this.#form("numeral", ""));

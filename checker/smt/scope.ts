@@ -27,6 +27,8 @@ interface Meanings {
   function: Term | Macro;
   sort: Sort | SortFamily;
   tester: Term;
+  /** The name of an assertion as a whole. */
+  label: Term;
   /** Keyed by a sort's address. */
   datatype: readonly Constructor[];
   /** A declared family's instance, keyed by the family's name and the addresses of its arguments. */

@@ -139,16 +139,20 @@ export class Script {
   }
 
   #assert(form: Form): void {
-    const formula = new Elaborator(this.scope).term(form, this.terms.op.Bool, "the assertion");
-    const names: string[] = [];
+    const { scope } = this;
+    const labels: Form[] = [];
     // A name under `let` still names the whole formula.
-    for (let inner = form; ;) {
+    for (let inner: Form | undefined = form; inner !== undefined;) {
       const annotated = isReserved(inner.items.at(0), "!");
       if (!annotated && !isReserved(inner.items.at(0), "let")) break;
-      if (annotated) for (const name of namesOf(inner)) names.push(name.text);
-      inner = inner.items[annotated ? 1 : 2];
+      if (annotated) for (const name of namesOf(inner)) labels.push(name);
+      inner = inner.items.at(annotated ? 1 : 2);
     }
-    this.assertions.push({ formula, names });
+    // As in Princess, assertions with one name form one partition. As a term, the name stays the first of them.
+    const repeated = new Set(labels.filter((name) => scope.get("label", symbolOf(name)) !== undefined));
+    const formula = new Elaborator(scope, repeated).term(form, this.terms.op.Bool, "the assertion");
+    for (const name of labels) if (!repeated.has(name)) scope.set("label", name.text, formula);
+    this.assertions.push({ formula, names: [...new Set(labels.map(({ text }) => text))] });
   }
 
   #move(word: "push" | "pop", levels: number, command: Form): void {

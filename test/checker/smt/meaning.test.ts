@@ -90,7 +90,12 @@ test("random terms keep their meaning", () => {
         call(["abs"], tie("int"), 1, 1),
         shape("(", fc.constantFrom("div", "mod"), tie("int"), factor, ")"),
       ),
-      real: fc.oneof(depth, fc.constantFrom("x", "y", "1.5"), ...numeric("real"), shape("(/", tie("real"), factor, ")")),
+      real: fc.oneof(
+        depth,
+        fc.constantFrom("x", "y", "1.5"),
+        ...numeric("real"),
+        shape("(/", tie("real"), factor, ")"),
+      ),
     };
   });
   fc.assert(fc.property(bool, expectSameMeaning), { seed: 1, numRuns: 120 });

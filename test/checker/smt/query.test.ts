@@ -41,6 +41,15 @@ test("an assertion in no partition is background, and its symbols are shared", (
   expect(ask("(get-interpolants A (and B C D))")).toMatchObject({ background: "(or b e)", shared: ["abe"] });
 });
 
+test("assertions with one name form one partition, until they are popped", () => {
+  const more = "(push) (assert (! (or e k) :named A))";
+  const query = "(get-interpolants A (and B C D E))";
+  expect(ask(more + query)).toMatchObject({ background: "true", shared: ["ae"] });
+  expect(ask(`${more}(pop)${query}`)).toMatchObject({ background: "true", shared: ["a"] });
+  expect(ask("(assert (not (! k :named A)))").error).toBe("A is declared already");
+  expect(ask("(assert (! k :named inner))").error).toBe("inner is declared already");
+});
+
 test("get-interpolant shares the symbols that its conclusion has with the assertions", () => {
   expect(ask("(get-interpolant I (or d k))")).toMatchObject({ shared: ["d"] });
 });

@@ -106,15 +106,22 @@ describe("large input", () => {
   });
 
   test("a term with 2^200 leaves stays small", () => {
-    const macros = Array.from({ length: 200 }, (_, k) => `(define-fun m${k + 1} ((y Bool)) Bool (= (m${k} y) (m${k} y)))`);
+    const macros = Array.from(
+      { length: 200 },
+      (_, k) => `(define-fun m${k + 1} ((y Bool)) Bool (= (m${k} y) (m${k} y)))`,
+    );
     const { printed } = load(`${HEADER}(define-fun m0 ((y Bool)) Bool (not y))${macros.join("")}(assert (m200 p))`);
     expect(printed[0].length).toBeLessThan(200 * 40);
   });
 
+  const doubling = Array.from({ length: 60 }, (_, k) => `(define-fun f${k + 1} ((y U)) U (f${k} (f${k} y)))`);
   test.each([
     ["nesting", "(".repeat(101), { nesting: 100 }],
     ["numeralLength", `(assert (= i ${"9".repeat(101)}))`, { numeralLength: 100 }],
     ["numeralLength", `(assert (let ((n 99)) ${"(let ((n (* n n))) ".repeat(40)}(= i n)${")".repeat(42)}`, {}],
+    ["commandSize", `(assert (and ${"p ".repeat(101)}`, { commandSize: 100 }],
+    ["commandSize", `(assert (distinct ${"a ".repeat(3000)}))`, {}],
+    ["commandSize", `(define-fun f0 ((y U)) U (f y))${doubling.join("")}`, { commandSize: 10_000 }],
     ["termMemory", `(assert (distinct ${Array.from({ length: 2000 }, (_, k) => k).join(" ")}))`, { termMemory: 4 }],
   ])("the limit on %s holds", (code, text, limits) => {
     expect(() => load(HEADER + text, limits)).toThrow(expect.objectContaining({ kind: "limit", code }));

@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { Answers, requireSame } from "../../certificates/answers.js";
+import { replay } from "../../checker/check.js";
+import { defaultLimits } from "../../checker/limits.js";
+import { Script } from "../../checker/smt/script.js";
+import { CHAIN_ASSERTIONS } from "../problems.js";
+
+const QUERY = "(get-interpolants A B)";
+
+/** Compares an answer with our own reply to each query, which is a = c. */
+function compare(commands: string, answer: string): string {
+  const script = new Script(defaultLimits);
+  try {
+    const answers = new Answers(script, { file: "answer", text: answer });
+    for (const { command, query } of replay(script, { file: "problem", text: CHAIN_ASSERTIONS + commands })) {
+      if (query) requireSame(query, answers.next(query, command), "((= a c))");
+      else answers.pass(command);
+    }
+    answers.finish();
+    return "same";
+  } catch (error) {
+    return (error as { code: string }).code;
+  }
+}
+
+test.each([
+  [QUERY, "((= a c))", "same"],
+  [QUERY, 'success\nunsupported\nunsat\n"echo" it\'s (:name "x") (error "no")\n( (let ((t |a|))\n(= t c)) )', "same"],
+  [`(get-proof)(get-unsat-core)${QUERY}(get-model)`, "(res (assume A)) (A) ((= a c)) (model)", "same"],
+  [`(get-proof)${QUERY}`, "((= a c))", "same"],
+  ["(get-interpolant I (= a c))", "(define-fun I () Bool (= a c))", "same"],
+  [QUERY + QUERY, "((= a c)) ((= a c))", "same"],
+  [QUERY + QUERY, "((= a c)) ((= a b))", "unexpected-answer"],
+  [QUERY, "((= c a))", "unexpected-answer"],
+  [QUERY, "(true) ((= a c))", "unexpected-answer"],
+  [QUERY, "unsat", "missing-answer"],
+  [QUERY + QUERY, "((= a c))", "missing-answer"],
+  [QUERY, "((= a c)) (false)", "surplus-answer"],
+  [QUERY, "((= a c) true)", "answer-length"],
+  [QUERY, "((= a d))", "undeclared"],
+  [QUERY, "((= a c)", "syntax"],
+])("for %s, the answer %j is: %s", (commands, answer, outcome) => {
+  expect(compare(commands, answer)).toBe(outcome);
+});
