@@ -27,6 +27,9 @@ export function load(kernel: Kernel, source: Source, listener?: Listener): void 
       commands.run(kernel.names.text(lexer.name()));
     }
   } catch (error) {
+    // Side-condition code is the one thing that is read, and compiled by the engine, by recursion.
+    if (error instanceof RangeError)
+      throw new CraigcertError("limit", "nesting", `side-condition code is too large: ${error.message}`, lexer.place);
     throw error instanceof CraigcertError ? error.at(lexer.place) : error;
   }
 }

@@ -4,7 +4,7 @@ import type { Kernel } from "./kernel.js";
 import { type Lexer, Token } from "./lexer.js";
 import type { Routine } from "./machine.js";
 import type { Name } from "./names.js";
-import { type Node, Tag, Word } from "./store.js";
+import { type Node, Shape, Tag, Word } from "./store.js";
 import { apply, usesBinder } from "./substitution.js";
 
 export interface Program {
@@ -183,7 +183,7 @@ export class Compiler {
   }
 
   #marks(toggle: boolean, bit: number, tail: boolean): Code {
-    if (bit < 1 || bit > 32) throw rejection("syntax", "marks are numbered from 1 to 32");
+    if (bit < 1 || bit > 32) throw rejection("code-type", "marks are numbered from 1 to 32");
     const { kernel } = this;
     const subject = this.#next();
     if ([kernel.kind, kernel.type, kernel.mpz, kernel.mpq].includes(subject.type)) {
@@ -239,8 +239,7 @@ export class Compiler {
     const { store, names } = kernel;
     const token = lexer.next();
     if (token === names.of("default")) return ["true", ""];
-    const name = token === Token.Open ? lexer.name() : token;
-    if (name < 0) throw lexer.unexpected(name, "a pattern");
+    const name = lexer.asName(token === Token.Open ? lexer.next() : token);
     const local = this.#locals.findLast((entry) => entry.name === name);
     // A local name matches its value, as cvc5's signatures expect.
     if (local !== undefined && token === name) return [`s.same(${subject}, ${local.code.value})`, ""];
@@ -250,18 +249,19 @@ export class Compiler {
     }
     let type = names.types[name];
     let loads = "";
-    for (let index = 0; token === Token.Open && store.head(type) === Tag.Pi;) {
+    const variables = token === Token.Open ? this.#items((item) => lexer.asName(item)) : undefined;
+    for (let index = 0; variables !== undefined && store.head(type) === Tag.Pi;) {
       const domain = store.arg(type, 0);
-      const variable = store.head(domain) === Tag.Run ? token : lexer.next();
-      if (variable >= 0 || variable === Token.Hole) {
+      const variable = store.head(domain) === Tag.Run ? -1 : variables.shift();
+      if (variable === undefined) throw wrongCount(kernel, name);
+      if (variable >= 0) {
         const field = this.#assign(loads, `s.heap[${subject} + ${Word.Args + index++}]`, domain);
         loads = field.before;
         this.#bind(variable, field.value, domain);
-      } else if (store.head(domain) !== Tag.Run) {
-        throw lexer.unexpected(variable, "a variable for each argument");
       }
       type = apply(store, store.make(Tag.Lambda, store.arg(type, 1)), [store.variable(Math.max(variable, 0))]);
     }
+    if (variables?.length) throw wrongCount(kernel, name);
     if (token === Token.Open) lexer.expect(Token.Close);
     return [`${head} === ${constructor}`, loads];
   }
@@ -271,9 +271,8 @@ export class Compiler {
     const { store } = kernel;
     const program = kernel.program(name);
     const args = this.#items((token) => this.#code(token, false));
-    const wrongCount = (): Error => rejection("arity", `${kernel.names.text(name)} has the wrong number of arguments`);
     if (program !== undefined) {
-      if (args.length !== program.parameters.length) throw wrongCount();
+      if (args.length !== program.parameters.length) throw wrongCount(kernel, name);
       args.forEach((arg, i) => this.require(arg.type, program.parameters[i]));
       const before = effects(args) + (program.cached ? "" : this.#impure());
       if (!tail || program !== this.self)
@@ -285,20 +284,24 @@ export class Compiler {
     const target = this.#name(name);
     let { type } = target;
     for (const arg of args) {
-      if (store.head(type) !== Tag.Pi) throw wrongCount();
+      if (store.head(type) !== Tag.Pi) throw wrongCount(kernel, name);
       this.require(arg.type, store.arg(type, 0));
       type = store.arg(type, 1);
       if (usesBinder(store, type))
         throw rejection("code-type", "side-condition code cannot apply a dependent function");
     }
-    if (store.head(type) === Tag.Pi) throw wrongCount();
+    if (store.head(type) === Tag.Pi) throw wrongCount(kernel, name);
     if (args.length === 0) return target;
     const constant = Number(target.value);
-    if (store.head(constant) !== constant)
+    if (store.head(constant) !== constant || args.length > Shape.Arity)
       return this.#assign(effects(args), `m.apply(${target.value}, [${values(args)}])`, type);
     const stores = args.map((arg, i) => `args[${i}] = ${arg.value};`).join("");
     return this.#assign(effects(args) + stores, `s.draft(${constant}, ${args.length})`, type);
   }
+}
+
+function wrongCount(kernel: Kernel, name: Name): Error {
+  return rejection("arity", `${kernel.names.text(name)} has the wrong number of arguments`);
 }
 
 function effects(codes: readonly Code[]): string {

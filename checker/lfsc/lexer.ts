@@ -153,9 +153,13 @@ export class Lexer {
   }
 
   name(): Name {
-    const token = this.next();
-    if (token < 0) throw this.unexpected(token, "a name");
-    return token;
+    return this.asName(this.next());
+  }
+
+  /** Where a name is to be bound, `_` is one that nothing can refer to. */
+  asName(token: number): Name {
+    if (token < 0 && token !== Token.Hole) throw this.unexpected(token, "a name");
+    return token < 0 ? this.names.of("_") : token;
   }
 
   unexpected(token: number, wanted: string): Error {
@@ -200,6 +204,7 @@ export class Lexer {
 
   /** Drops the bytes before `keep` and appends the next chunk. Returns whether there was one. */
   #refill(keep: number): boolean {
+    this.limits.poll();
     const kept = Uint8Array.from(this.#bytes.subarray(keep));
     const chunk = this.#chunks.next();
     this.#lineStart -= keep;

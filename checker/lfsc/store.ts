@@ -1,3 +1,4 @@
+import { CraigcertError } from "../errors.js";
 import { type Limits, pastLimit } from "../limits.js";
 import { type Rational, spell } from "../rational.js";
 
@@ -120,6 +121,7 @@ export class Store {
   }
 
   bound(index: number): Node {
+    if (index >= 2 ** (31 - Shape.LooseShift) - 1) throw new CraigcertError("limit", "nesting", "too many binders");
     this.#bound[index] ||= this.#atom(Tag.Bound, (index + 1) << Shape.LooseShift, 0, index, 0);
     return this.#bound[index];
   }
@@ -140,6 +142,7 @@ export class Store {
   }
 
   make(head: number, ...args: Node[]): Node {
+    if (args.length > Shape.Arity) throw new CraigcertError("limit", "arity", `more than ${Shape.Arity} arguments`);
     for (let i = 0; i < args.length; i++) this.args[i] = args[i];
     return this.build(head, args.length);
   }

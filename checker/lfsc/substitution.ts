@@ -1,6 +1,5 @@
-import { rejection } from "../errors.js";
 import { type Task, finish } from "../trampoline.js";
-import { type Node, Shape, type Store, Tag, bindersAbove } from "./store.js";
+import { type Node, type Store, Tag, bindersAbove } from "./store.js";
 
 /** A node's replacement, given how many binders have been passed; or 0, to replace within its arguments. */
 type Replace = (node: Node, depth: number) => Node;
@@ -41,7 +40,6 @@ function* applying(store: Store, target: Node, args: readonly Node[]): Task<Node
   if (args.length === 0) return target;
   const head = store.head(target);
   const spine = head === Tag.Apply || head > Tag.Rational ? store.argsOf(target) : [target];
-  if (spine.length + args.length > Shape.Arity) throw rejection("arity", `more than ${Shape.Arity} arguments`);
   return store.make(head > Tag.Rational ? head : Tag.Apply, ...spine, ...args);
 }
 

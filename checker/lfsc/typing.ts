@@ -5,7 +5,7 @@ import { Compiler } from "./compiler.js";
 import type { Kernel } from "./kernel.js";
 import { type Lexer, Token } from "./lexer.js";
 import type { Name, Names } from "./names.js";
-import { type Node, Shape, type Store, Tag } from "./store.js";
+import { type Node, type Store, Tag } from "./store.js";
 import { apply, usesBinder } from "./substitution.js";
 import type { Unifier } from "./unifier.js";
 
@@ -135,10 +135,11 @@ export class Typing {
     return false;
   }
 
-  #require(expected: Node, env: number, type: Node): void {
+  #require(expected: Node, env: number, type: Node, rule: Name = -1): void {
     if (expected === 0 || this.#unifier.match(expected, env, type)) return;
     const wanted = this.kernel.show(this.#unifier.instantiate(expected, env));
-    throw rejection("type-mismatch", `expected ${wanted}, found ${this.kernel.show(type)}`);
+    const origin = rule < 0 ? "" : `, from ${this.#names.text(rule)}`;
+    throw rejection("type-mismatch", `expected ${wanted}, found ${this.kernel.show(type)}${origin}`);
   }
 
   #atom(term: Node, type: Node): true {
@@ -241,7 +242,9 @@ export class Typing {
       }
       const token = this.lexer.next();
       if (token === Token.Close) return this.#applied(frame);
-      if (domain === 0) throw this.lexer.unexpected(token, '")", as no more arguments are taken');
+      if (domain === 0) {
+        throw token === Token.End ? this.lexer.unexpected(token, '")"') : rejection("arity", "too many arguments");
+      }
       if (token === Token.Hole) {
         unifier.push(-store.top);
         if (this.#ascribing > 0) this.#askedFor.push(unifier.slot(unifier.height - 1));
@@ -281,14 +284,17 @@ export class Typing {
     if (this.dialect === "proof" && store.head(frame.type) === Tag.Pi)
       throw rejection("arity", "arguments are missing");
     const type = unifier.instantiate(frame.type, unifier.height);
-    this.#require(frame.expected, frame.env, type);
+    // A wrong conclusion is reported for the rule that was to use it.
+    frame.step = Step.Function;
+    this.#require(frame.expected, frame.env, type, frame.name);
+    frame.step = Step.Argument;
     const args: Node[] = [];
     for (let i = frame.base; i < unifier.height; i++) {
       if (unifier.slots[i] < 0) throw rejection("unsolved-hole", "a hole is not determined by any type");
       if (frame.wanted && unifier.slots[i] !== NO_ARGUMENT) args.push(unifier.slot(i));
     }
     if (frame.name >= 0) this.kernel.observer?.(frame.name, type, frame.line, frame.column);
-    const direct = store.head(frame.term) === frame.term && args.length > 0 && args.length <= Shape.Arity;
+    const direct = store.head(frame.term) === frame.term && args.length > 0;
     this.#pop(frame, !frame.wanted ? 0 : direct ? store.make(frame.term, ...args) : apply(store, frame.term, args), 0);
     this.#type = type;
     return true;
@@ -431,7 +437,7 @@ export class Typing {
   #piOver(variable: Node, domain: Node, range: Node): Node {
     const body = this.#unifier.close(range, variable);
     if (this.#store.head(domain) === Tag.Run && usesBinder(this.#store, body)) {
-      throw rejection("syntax", "the name of a side condition is not a term");
+      throw rejection("type-mismatch", "the name of a side condition is not a term");
     }
     return this.#store.make(Tag.Pi, domain, body);
   }

@@ -17,6 +17,8 @@ export class Unifier {
   /** The slots that had to become nodes. All must be solved in the end. */
   readonly #holes: Node[] = [];
   readonly #built: Node[] = [];
+  /** Nodes whose holes are all unsolved. Without it, building a term above a hole would take quadratic time. */
+  readonly #resolved = new Set<Node>();
   #budget = 0;
 
   constructor(readonly store: Store) {}
@@ -24,6 +26,7 @@ export class Unifier {
   reset(): void {
     this.height = 0;
     this.#holes.length = 0;
+    this.#resolved.clear();
   }
 
   push(value: number): void {
@@ -99,17 +102,24 @@ export class Unifier {
 
   /** A node with its solved holes filled in. */
   resolve(root: Node): Node {
+    return this.store.hasHole(root) ? this.#resolve(root) : root;
+  }
+
+  #resolve(root: Node): Node {
     const { store } = this;
-    let result = root;
     // A solution may hold holes that were solved later, so one pass need not be enough.
-    for (let before = 0; store.hasHole(result) && result !== before;) {
-      before = result;
-      result = rewrite(store, result, (node) => {
-        if (!store.hasHole(node)) return node;
+    for (let before = root; ;) {
+      const result = rewrite(store, before, (node) => {
+        if (!store.hasHole(node) || this.#resolved.has(node)) return node;
         return store.head(node) === Tag.Hole ? this.#follow(node) : 0;
       });
+      if (!store.hasHole(result)) return result;
+      if (result === before) {
+        this.#resolved.add(result);
+        return result;
+      }
+      before = result;
     }
-    return result;
   }
 
   /** Binds `variable` in a node. The holes that are left in it can no longer be solved with that variable. */
@@ -184,6 +194,7 @@ export class Unifier {
     if (store.loose(solution) > 0 || store.youngest(solution) >= birth) return false;
     if (!this.#confine(solution, birth, hole)) return false;
     store.heap[hole + Word.Payload] = solution;
+    this.#resolved.clear();
     return true;
   }
 

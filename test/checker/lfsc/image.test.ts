@@ -5,8 +5,7 @@ import { load } from "../../../checker/lfsc/commands.js";
 import { imageOf, revive } from "../../../checker/lfsc/image.js";
 import { Kernel } from "../../../checker/lfsc/kernel.js";
 import { defaultLimits } from "../../../checker/limits.js";
-
-const source = (text: string) => ({ file: "test.plf", chunks: [Buffer.from(text)] });
+import { source } from "./support.js";
 
 function fresh() {
   const kernel = new Kernel(defaultLimits);
