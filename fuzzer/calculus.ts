@@ -61,7 +61,8 @@ export function userParts(path: string, meaningPath?: string): Part[] {
     throw badInput("no-meaning", `the calculus needs a meaning file, ${beside}`, { file: path, line: 1, column: 1 });
   }
   const affected = new Set(copied);
-  for (const text of shipped) if ([...affected].some((base) => uses(text, base))) affected.add(text);
+  for (const [index, text] of shipped.entries())
+    if (shipped.slice(0, index).some((base) => affected.has(base) && uses(text, base))) affected.add(text);
   const fallbacks = copied.flatMap(shippedMeaning).map((meaning) => ({ ...meaning, fallback: true }));
   return [
     ...shipped.filter((text) => !affected.has(text)).map((text) => part(text, false)),

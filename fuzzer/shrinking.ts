@@ -71,6 +71,10 @@ export class Shrinking {
     if (terms.isNumeral(node))
       return [0, 1].map((n) => store.number(store.head(node) === Tag.Integer ? Tag.Integer : Tag.Rational, n));
     const type = terms.typeOf(node);
+    // Symbols without values are names, which a choice may list and must keep apart.
+    if (terms.atomAt(node, "symbol") && this.meaning.symbols.get(store.head(type))?.domain === undefined) {
+      if (signature.membersOf(store.head(type)).length === 0) return [];
+    }
     const constants = signature.membersOf(store.head(type)).filter(({ binders }) => binders.length === 0);
     const symbols = nodes.filter((other) => terms.atomAt(other, "symbol"));
     const all = new Set([...constants.map((constant) => constant.node), ...symbols, ...terms.under([node])]);

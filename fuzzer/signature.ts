@@ -41,6 +41,8 @@ export class Signature {
   readonly kernel = new Kernel(defaultLimits);
   readonly store: Store = this.kernel.store;
   readonly constants = new Map<Node, Constant>();
+  /** The names that `define` gives to compound terms. */
+  readonly abbreviations = new Map<Node, string>();
   readonly #programs = new Map<string, Declaration>();
   readonly #members = new Map<Node, Constant[]>();
 
@@ -73,7 +75,8 @@ export class Signature {
     const { name, form, place } = declaration;
     if (declaration.isProgram) return void this.#programs.set(name, declaration);
     const node = this.lookUp(name);
-    if (node === 0 || form.items[0].word.startsWith("define")) return;
+    if (node === 0) return;
+    if (form.items[0].word.startsWith("define")) return void this.abbreviations.set(node, name);
     const domains: Node[] = [];
     let result = kernel.names.types[kernel.names.of(name)];
     for (; store.head(result) === Tag.Pi; result = store.arg(result, 1)) domains.push(store.arg(result, 0));

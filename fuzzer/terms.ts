@@ -181,6 +181,8 @@ export class Terms {
     const symbol = this.atomAt(node, "symbol");
     if (symbol !== undefined) return nameOf(symbol);
     if (store.arity(node) === 0) return this.atomAt(node, "evidence")?.name ?? this.signature.kernel.show(node);
+    const abbreviation = this.signature.abbreviations.get(node);
+    if (abbreviation !== undefined) return abbreviation;
     const args = store.argsOf(node).map((arg, i) => this.show(arg, nameOf, depth + bindersAbove(head, i)));
     return `(${head === Tag.Pi ? `! x${depth}` : this.signature.kernel.show(head)} ${args.join(" ")})`;
   }
