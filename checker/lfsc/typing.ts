@@ -464,9 +464,11 @@ export class Typing {
 /** After the first token of an item in a list of binders: its name if it is `(: name type)`, and otherwise -1. */
 export function itemName(lexer: Lexer, first: number): Name {
   if (first === Token.Open) {
+    const { line, column } = lexer;
     const second = lexer.next();
     if (second === Token.Ascribe) return lexer.name();
     lexer.pushBack(second);
+    Object.assign(lexer, { line, column });
   }
   lexer.pushBack(first);
   return -1;
