@@ -1,0 +1,102 @@
+import type { SolveOptions, Strength } from "../verdict.js";
+import type { Atoms, Literal } from "./atoms.js";
+import { Facts, assumed } from "./facts.js";
+import { Chain, GIVEN, type Input, type Leaf, type Step, walk } from "./steps.js";
+
+/** About how many bytes are handed over at a time. */
+const PIECE = 1 << 16;
+
+/** Writes a proof of the empty clause as one LFSC term, in the rules of calculi/resolution.plf. */
+export function* writeProof(
+  root: Step,
+  atoms: Atoms,
+  strength: Strength,
+  options: SolveOptions = {},
+): Generator<Uint8Array> {
+  const phase = options.phase ?? ((_, work) => work());
+  const writer = new Writer(atoms, strength);
+  const steps = walk(root, (lemma) => phase("localise", () => (writer.facts.restart(), lemma.expand(writer.facts))));
+  const encoder = new TextEncoder();
+  for (let done = false; !done;) {
+    yield phase("write", () => {
+      let text = "";
+      while (!done && text.length < PIECE) {
+        const next = steps.next();
+        done = next.done === true;
+        text += next.done === true ? writer.ending(root) : writer.step(next.value);
+      }
+      return encoder.encode(text);
+    });
+  }
+}
+
+class Writer {
+  readonly facts: Facts;
+  /** By literal: its name, once its atom has been introduced. */
+  readonly #literals = new Map<Literal, string>();
+  readonly #inputs = new Map<Input, string>();
+  #introduced = "";
+  #open = 0;
+
+  constructor(
+    readonly atoms: Atoms,
+    strength: Strength,
+  ) {
+    this.facts = new Facts(atoms.layout.terms, strength);
+  }
+
+  /** Names the step, after whatever it needs, and leaves the brackets open for the rest of the proof. */
+  step(step: Leaf | Chain): string {
+    const proof = step instanceof Chain ? this.#chain(step) : this.#leaf(step);
+    const { definitions } = this.facts;
+    const text = `${definitions.length > 0 ? definitions.join("") : ""}${this.#introduced}(keep _ _ _ ${proof} (\\ k${step.number}\n`;
+    this.#open += definitions.length + 2;
+    definitions.length = 0;
+    this.#introduced = "";
+    return text;
+  }
+
+  ending(root: Step): string {
+    return `k${root.number}${")".repeat(this.#open)}`;
+  }
+
+  #chain({ clause, steps }: Chain): string {
+    let text = "(resolve ";
+    for (const literal of clause) text += `(c ${this.#literal(literal)} `;
+    text += `empty${")".repeat(clause.length)} _ _ `;
+    for (const { number } of steps) text += `(by _ _ _ k${number} `;
+    return `${text}qed${")".repeat(steps.length + 1)}`;
+  }
+
+  #leaf({ clause, node, conflict, input }: Leaf): string {
+    let text = `(leaf _ _ _ _ ${input === undefined ? `part${node}` : this.#input(input)} (\\ ${GIVEN} `;
+    for (const literal of clause) text += `(deny ${this.#literal(literal)} _ _ (\\ ${assumed(literal ^ 1)} `;
+    return `${text}(conflict ${conflict})${"))".repeat(clause.length + 1)}`;
+  }
+
+  #input(input: Input): string {
+    const unnamed: Input[] = [];
+    let known: Input | undefined = input;
+    for (; known !== undefined && !this.#inputs.has(known); known = known.from) unnamed.push(known);
+    let name = (known && this.#inputs.get(known)) ?? `part${input.node}`;
+    for (const next of unnamed.reverse()) {
+      if (next.derive !== undefined)
+        name = this.facts.define("i", `(infer _ _ _ ${name} (\\ ${GIVEN} ${next.derive(GIVEN, this.facts)}))`);
+      this.#inputs.set(next, name);
+    }
+    return name;
+  }
+
+  #literal(literal: Literal): string {
+    const known = this.#literals.get(literal);
+    if (known !== undefined) return known;
+    const atom = literal >> 1;
+    const [last, ...others] = this.atoms.homes(literal, this.facts.strength).toReversed();
+    const homes = others.reduce((rest, node) => `(also _ _ part${node} ${rest})`, `(only _ _ part${last})`);
+    const literals = `(@ p${atom} (lit positive _ _ _ _ e) (@ n${atom} (lit negative _ _ _ _ e)`;
+    this.#introduced += `(atom ${this.facts.term(this.atoms.formula(literal))} ${homes} _ _ (\\ v (\\ e ${literals}\n`;
+    this.#open += 5;
+    this.#literals.set(2 * atom, `p${atom}`).set(2 * atom + 1, `n${atom}`);
+    return this.#literal(literal);
+  }
+}

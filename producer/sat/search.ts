@@ -1,0 +1,161 @@
+import type { Literal } from "../proof/atoms.js";
+import type { Step } from "../proof/steps.js";
+import { Analysis } from "./analysis.js";
+import { Clauses } from "./clauses.js";
+import { VariableOrder } from "./order.js";
+import { Reason, type Theory, Trail } from "./trail.js";
+
+const RESTART_UNIT = 100;
+const ACTIVITY_DECAY = 0.95;
+
+/** Conflict-driven clause learning over any number of theories. Every clause comes with its proof. */
+export class Search {
+  readonly trail = new Trail();
+  readonly theories: Theory[] = [];
+  readonly order = new VariableOrder();
+  /** By variable: the literal to try first, which is the last that it had. */
+  readonly phases: Literal[] = [];
+  /** A theory's preference for a decision, which overrides the saved phase. */
+  choosePhase: (literal: Literal) => Literal = (literal) => literal;
+  decisions = 0;
+  readonly #clauses = new Clauses(this.trail);
+  readonly #analysis = new Analysis(this.trail, this.#clauses, this.theories);
+  #refutation: Step | undefined;
+  #restarts = 0;
+  #nextRestart = RESTART_UNIT;
+  #nextReduction = 2000;
+  #reductions = 0;
+
+  constructor(readonly poll: () => void) {}
+
+  get conflicts(): number {
+    return this.#analysis.conflicts;
+  }
+
+  /** Returns the reason with which the theory implies literals. */
+  addTheory(theory: Theory): number {
+    return Reason.FirstTheory - (this.theories.push(theory) - 1);
+  }
+
+  /** Makes a literal's variable one that the search gives a value to. This may be done at any level. */
+  addVariable(literal: Literal): void {
+    const count = (literal >> 1) + 1;
+    this.trail.reserve(count);
+    this.#clauses.reserve(count);
+    this.#analysis.reserve(count);
+    while (this.phases.length < count) this.phases.push(2 * this.phases.length + 1);
+    this.order.insert(literal >> 1);
+  }
+
+  /** Adds a clause over known variables, after going back to level 0. */
+  addClause(step: Step): void {
+    this.backtrack(0);
+    const { values } = this.trail;
+    if (this.#refutation !== undefined || step.clause.some((literal) => values[literal] > 0)) return;
+    const open = step.clause.filter((literal) => values[literal] === 0);
+    if (open.length === 0) this.#refutation = this.#analysis.blame(step);
+    else if (open.length === 1) this.trail.assign(open[0], this.#clauses.add(open, step, 0, 0));
+    else if (open.length > 8 || !open.some((literal) => open.includes(literal ^ 1)))
+      this.#clauses.add(open, step, 0, 0);
+  }
+
+  /**
+   * Goes on searching. Returns a proof of a clause that denies some of the assumptions, or "assigned" when every
+   * variable has a value that no theory objects to, or "restart" when it has gone back to level 0.
+   */
+  run(assumptions: readonly Literal[]): Step | "assigned" | "restart" {
+    const { trail } = this;
+    while (this.#refutation === undefined) {
+      const conflict = this.#propagate();
+      if (conflict !== undefined) {
+        this.#resolve(conflict);
+        continue;
+      }
+      if (trail.starts.length === 0 && this.conflicts >= this.#nextReduction) {
+        this.#nextReduction = this.conflicts + 2000 + 300 * ++this.#reductions;
+        this.#clauses.reduce(this.conflicts);
+      }
+      if (this.conflicts >= this.#nextRestart) {
+        this.#nextRestart = this.conflicts + RESTART_UNIT * luby(++this.#restarts);
+        this.backtrack(0);
+        return "restart";
+      }
+      const decision = assumptions.at(trail.starts.length) ?? this.#choose();
+      if (decision < 0) return "assigned";
+      if (trail.values[decision] < 0) return this.#analysis.refuse(decision);
+      if (++this.decisions % 256 === 0) this.poll();
+      trail.starts.push(trail.size);
+      for (const theory of this.theories) theory.push();
+      if (trail.values[decision] === 0) trail.assign(decision, Reason.Decision);
+    }
+    return this.#refutation;
+  }
+
+  backtrack(level: number): void {
+    const { trail } = this;
+    if (trail.starts.length <= level) return;
+    const { explained } = this.#analysis;
+    for (const start = trail.starts[level]; trail.size > start;) {
+      const literal = trail.literals[--trail.size];
+      trail.values[literal] = trail.values[literal ^ 1] = 0;
+      this.phases[literal >> 1] = literal;
+      if (trail.reasons[literal >> 1] < Reason.Decision) explained[literal >> 1] = undefined;
+      this.order.insert(literal >> 1);
+    }
+    trail.starts.length = level;
+    this.#clauses.head = trail.size;
+    for (const theory of this.theories) theory.backtrack(level);
+  }
+
+  #propagate(): Step | undefined {
+    const { trail } = this;
+    for (let size = -1; size < trail.size;) {
+      const address = this.#clauses.propagate();
+      if (address >= 0) return this.#clauses.use(address, this.conflicts);
+      size = trail.size;
+      for (let i = 0; i < this.theories.length && size === trail.size; i++) {
+        const conflict = this.theories[i].propagate();
+        if (conflict !== undefined) return conflict;
+      }
+    }
+    return undefined;
+  }
+
+  #resolve(conflict: Step): void {
+    const { trail } = this;
+    let level = 0;
+    for (const literal of conflict.clause) level = Math.max(level, trail.levels[literal >> 1]);
+    this.backtrack(level);
+    if (level === 0) {
+      this.#refutation = this.#analysis.blame(conflict);
+      return;
+    }
+    const learnt = this.#analysis.learn(conflict);
+    for (const variable of this.#analysis.involved) this.order.bump(variable);
+    this.order.decay(ACTIVITY_DECAY);
+    if (this.conflicts % 32 === 0) this.poll();
+    const literals = learnt.clause.slice();
+    for (let i = 2; i < literals.length; i++) {
+      if (trail.levels[literals[i] >> 1] > trail.levels[literals[1] >> 1])
+        [literals[1], literals[i]] = [literals[i], literals[1]];
+    }
+    const glue = this.#analysis.glue(literals);
+    this.backtrack(literals.length > 1 ? trail.levels[literals[1] >> 1] : 0);
+    const same = learnt.steps.length === 1;
+    trail.assign(literals[0], this.#clauses.add(literals, same ? conflict : learnt, glue, this.conflicts));
+  }
+
+  #choose(): Literal {
+    for (let variable; (variable = this.order.take()) >= 0;) {
+      if (this.trail.values[2 * variable] === 0) return this.choosePhase(this.phases[variable]);
+    }
+    return -1;
+  }
+}
+
+/** 1, 1, 2, 1, 1, 2, 4, ... (Luby, Sinclair and Zuckerman 1993). */
+function luby(index: number): number {
+  let rest = index + 1;
+  while ((rest & (rest + 1)) !== 0) rest -= (1 << (31 - Math.clz32(rest))) - 1;
+  return (rest + 1) / 2;
+}
