@@ -1,0 +1,172 @@
+import {
+  type Integer,
+  type Rational,
+  add,
+  denominator,
+  divide,
+  floor,
+  gcd,
+  multiply,
+  negate,
+  numerator,
+  ratio,
+  sign,
+} from "../../checker/rational.js";
+import type { Sort, Term, Terms } from "../../checker/smt/terms.js";
+import { isInteger, lcm, subtract } from "./numbers.js";
+
+/** A constant plus a sum of multiples of unknowns, none with the coefficient 0. */
+export class Linear {
+  constructor(
+    readonly coefficients = new Map<number, Rational>(),
+    public constant: Rational = 0,
+  ) {}
+
+  static of(unknown: number): Linear {
+    return new Linear(new Map([[unknown, 1]]));
+  }
+
+  addTerm(factor: Rational, unknown: number): this {
+    const sum = add(this.coefficients.get(unknown) ?? 0, factor);
+    if (sum === 0) this.coefficients.delete(unknown);
+    else this.coefficients.set(unknown, sum);
+    return this;
+  }
+
+  addScaled(factor: Rational, other: Linear): this {
+    for (const [unknown, coefficient] of other.coefficients) this.addTerm(multiply(factor, coefficient), unknown);
+    this.constant = add(this.constant, multiply(factor, other.constant));
+    return this;
+  }
+
+  scaled(factor: Rational): Linear {
+    return new Linear().addScaled(factor, this);
+  }
+
+  /** The positive number by which to divide so that the coefficients are coprime integers. */
+  content(): Rational {
+    let above: Integer = 0;
+    let below: Integer = 1;
+    for (const coefficient of this.coefficients.values()) {
+      above = gcd(above, numerator(coefficient));
+      below = lcm(below, denominator(coefficient));
+    }
+    return above === 0 ? 1 : ratio(above, below);
+  }
+
+  /** The unknowns with their coefficients, oldest first. */
+  sorted(): [number, Rational][] {
+    return [...this.coefficients].sort(([a], [b]) => a - b);
+  }
+
+  evaluate(value: (unknown: number) => Rational): Rational {
+    let sum = this.constant;
+    for (const [unknown, coefficient] of this.coefficients) sum = add(sum, multiply(coefficient, value(unknown)));
+    return sum;
+  }
+}
+
+/** The operands of an arithmetic operator, each with its factor. A numeral and an unknown have none. */
+export function operandsOf(terms: Terms, term: Term): (readonly [Rational, Term])[] {
+  const { store, op } = terms;
+  const head = store.head(term);
+  if (head === op["+"])
+    return [
+      [1, store.arg(term, 1)],
+      [1, store.arg(term, 2)],
+    ];
+  if (head === op.int_times || head === op.real_times) return [[store.value(store.arg(term, 0)), store.arg(term, 1)]];
+  if (head !== op.mod) return [];
+  const [dividend, divisor] = [store.arg(term, 0), store.value(store.arg(term, 1))];
+  return [[1, terms.sum([dividend, terms.times(negate(divisor), terms.division(op.div, dividend, divisor))])]];
+}
+
+/** a - b, whose unknowns are the terms that no linear operator builds. It takes time linear in the DAG. */
+export function linearise(terms: Terms, a: Term, b?: Term): Linear {
+  const factors = new Map<Term, Rational>([[a, 1]]);
+  if (b !== undefined) factors.set(b, a === b ? 0 : -1);
+  const waiting = new Map<Term, number>([...factors.keys()].map((term) => [term, 0]));
+  for (const term of waiting.keys())
+    for (const [, operand] of operandsOf(terms, term)) waiting.set(operand, (waiting.get(operand) ?? 0) + 1);
+  const result = new Linear();
+  const ready = [...factors.keys()].filter((term) => waiting.get(term) === 0);
+  for (let term; (term = ready.pop()) !== undefined;) {
+    const factor = factors.get(term) ?? 0;
+    const operands = operandsOf(terms, term);
+    const value = terms.valueOf(term);
+    if (value !== undefined) result.constant = add(result.constant, multiply(factor, value));
+    else if (operands.length === 0) result.addTerm(factor, term);
+    for (const [scale, operand] of operands) {
+      factors.set(operand, add(factors.get(operand) ?? 0, multiply(factor, scale)));
+      const left = (waiting.get(operand) ?? 0) - 1;
+      waiting.set(operand, left);
+      if (left === 0) ready.push(operand);
+    }
+  }
+  return result;
+}
+
+/** The same sum, with `(mod a n)` as an unknown wherever all of a multiple of a - n * (div a n) is in it. */
+function withRemainders(terms: Terms, sum: Linear): Linear {
+  const { store, op } = terms;
+  let result = sum;
+  for (const [unknown] of sum.sorted().reverse()) {
+    if (store.head(unknown) !== op.div) continue;
+    const divisor = store.value(store.arg(unknown, 1));
+    const factor = divide(negate(result.coefficients.get(unknown) ?? 0), divisor);
+    if (!isInteger(factor) || factor === 0) continue;
+    const remainder = terms.division(op.mod, store.arg(unknown, 0), divisor);
+    const expanded = linearise(terms, remainder);
+    const rest = result.scaled(1).addScaled(negate(factor), expanded);
+    if ([...expanded.coefficients.keys()].every((part) => !rest.coefficients.has(part)))
+      result = rest.addTerm(factor, remainder);
+  }
+  return result;
+}
+
+function spell(terms: Terms, monomials: readonly (readonly [Term, Rational])[], constant: Rational, sort: Sort): Term {
+  const parts = monomials.map(([unknown, factor]) => (factor === 1 ? unknown : terms.times(factor, unknown)));
+  if (constant !== 0 || parts.length === 0) parts.push(terms.numeral(constant, sort));
+  return terms.sum(parts);
+}
+
+export function toTerm(terms: Terms, sum: Linear, sort: Sort): Term {
+  const short = withRemainders(terms, sum);
+  return spell(
+    terms,
+    short.sorted().sort(([, a], [, b]) => sign(b) - sign(a)),
+    short.constant,
+    sort,
+  );
+}
+
+/** Terms a and b with a - b = sum, as people would write them: no negative coefficient, and no needless constant. */
+export function toSides(terms: Terms, sum: Linear, sort: Sort): [Term, Term] {
+  const short = withRemainders(terms, sum);
+  const left = short.sorted().filter(([, factor]) => sign(factor) > 0);
+  const right = short
+    .scaled(-1)
+    .sorted()
+    .filter(([, factor]) => sign(factor) > 0);
+  const onLeft = left.length === 0 || (right.length > 0 && sign(short.constant) > 0);
+  return [
+    spell(terms, left, onLeft ? short.constant : 0, sort),
+    spell(terms, right, onLeft ? 0 : negate(short.constant), sort),
+  ];
+}
+
+/** The floor of a sum of integer unknowns with rational coefficients. It has at most one new unknown, a `div`. */
+export function floorOf(terms: Terms, sum: Linear): Linear {
+  const whole = new Linear(new Map(), floor(sum.constant));
+  for (const [unknown, factor] of sum.coefficients)
+    whole.addTerm(sign(factor) < 0 ? negate(floor(negate(factor))) : floor(factor), unknown);
+  const rest = sum.scaled(1).addScaled(-1, whole);
+  if (rest.coefficients.size === 0) return whole;
+  const divisor = denominator(rest.content());
+  const dividend = rest.scaled(divisor);
+  dividend.constant = floor(dividend.constant);
+  // floor(-x / n) is -floor((x + n - 1) / n), so that one div serves a sum and its negation.
+  const flipped = sign(dividend.sorted()[0][1]) < 0;
+  const positive = flipped ? dividend.scaled(-1).addScaled(1, new Linear(new Map(), subtract(divisor, 1))) : dividend;
+  return whole.addTerm(flipped ? -1 : 1, terms.division(terms.op.div, toTerm(terms, positive, terms.op.Int), divisor));
+}
