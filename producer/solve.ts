@@ -1,0 +1,41 @@
+import { type Query, wholeQuery } from "../checker/smt/query.js";
+import type { Term } from "../checker/smt/terms.js";
+import { Engine, type Outcome } from "./engine.js";
+import { Layout } from "./layout.js";
+import { Atoms } from "./proof/atoms.js";
+import { Proof } from "./proof/refutation.js";
+import type { SolveOptions, Verdict } from "./verdict.js";
+
+/** A search that has made up this many shared terms may be chasing a model, which is easier to find without partitions. */
+const MIXED_BEFORE_DOUBT = 12;
+
+/** Decides a query's formulas, with a proof in which no atom is mixed. It stops when the limits' `poll` throws. */
+export function solve(query: Query, options: SolveOptions = {}): Verdict {
+  const work = (): Verdict => decide(query, options);
+  return options.phase?.("solve", work) ?? work();
+}
+
+function decide(query: Query, options: SolveOptions): Verdict {
+  const { script, partitions, background } = query;
+  const formulas: Term[] = [...partitions.map(({ formula }) => formula), background];
+  const atoms = new Atoms(new Layout(query));
+  const engine = new Engine(atoms, script.scope);
+  partitions.forEach(({ formula }, node) => engine.clausifier.assert({ node, formula }));
+  engine.clausifier.assert({ node: partitions.length - 1, formula: background, derive: () => "background" });
+  let outcome: Outcome;
+  try {
+    outcome = engine.solve([], MIXED_BEFORE_DOUBT);
+    if (partitions.length > 1 && (outcome.status === "paused" || outcome.status === "unknown")) {
+      const whole = decide(wholeQuery(script, formulas), options);
+      if (whole.status !== "unsat") return whole;
+    }
+    if (outcome.status === "paused") outcome = engine.solve();
+  } finally {
+    if (options.counts !== undefined) engine.count(options.counts);
+  }
+  if (outcome.status === "unsat") return { status: "unsat", refutation: new Proof(outcome.step, atoms, options) };
+  if (outcome.status === "unknown") return outcome;
+  const model = outcome.status === "sat" ? outcome.model : undefined;
+  if (model !== undefined && formulas.every((formula) => model.holds(formula))) return { status: "sat", model };
+  return { status: "unknown", reason: "the model that was found does not satisfy the assertions" };
+}
