@@ -1,5 +1,5 @@
 // Bundles the command and the library into dist/.
-import { existsSync, rmSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./embed-calculi.js";
@@ -18,6 +18,5 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
-  external: existsSync(`${root}producer/solve.ts`) ? [] : ["../producer/solve.js"],
   logLevel: "warning",
 });

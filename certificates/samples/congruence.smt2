@@ -1,0 +1,11 @@
+; Only A knows a, and only B knows b. The interpolant needs a term that is in neither.
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-fun p (U) Bool)
+(declare-const a U)
+(declare-const b U)
+(declare-const s U)
+(assert (! (and (= a s) (p a)) :named A))
+(assert (! (and (= b s) (not (p b))) :named B))
+(check-sat)
+(get-interpolants A B)

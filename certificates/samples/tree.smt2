@@ -1,0 +1,12 @@
+; One set of clauses, cut as a tree and then as a sequence.
+(set-logic QF_UF)
+(declare-const p Bool)
+(declare-const q Bool)
+(declare-const r Bool)
+(declare-const s Bool)
+(assert (! (and (or p s) (or p (not s))) :named Left))
+(assert (! (xor q r) :named Right))
+(assert (! (=> p (= q r)) :named Root))
+(check-sat)
+(get-interpolants Left (Right) Root)
+(get-interpolants Left Root Right)

@@ -1,0 +1,12 @@
+; A can prove u = v only once B has proved x = y. The certificate is in the rules of calculi/pairs.plf.
+(set-logic QF_UF)
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-const x U)
+(declare-const y U)
+(declare-const u U)
+(declare-const v U)
+(assert (! (and (= u (f x)) (= v (f y))) :named A))
+(assert (! (and (= x y) (not (= u v))) :named B))
+(check-sat)
+(get-interpolants A B)

@@ -1,0 +1,68 @@
+import { describe, expect, test } from "vitest";
+import { CraigcertError, Solver, check, interpolate } from "../index.js";
+import { CHAIN, CHAIN_ASSERTIONS, pigeons } from "./problems.js";
+
+const failure = (kind: string, code: string) => expect.objectContaining({ name: "CraigcertError", kind, code });
+
+test("check computes from interpolate's certificate what interpolate gave", () => {
+  const problem = Buffer.from(`\ufeff${CHAIN}(get-model)(get-interpolants B A)`, "utf16le");
+  const { answers, certificate } = interpolate(problem, { strength: "weak" });
+  expect(answers).toHaveLength(2);
+  expect(check(problem, certificate).map(({ interpolants }) => interpolants)).toEqual(
+    answers.map(({ interpolants }) => interpolants),
+  );
+});
+
+test("errors are structured", () => {
+  expect(() => interpolate("\n (assert x)")).toThrow(CraigcertError);
+  expect(() => interpolate("\n (assert x)")).toThrow(
+    expect.objectContaining({ code: "undeclared", place: { file: "<problem>", line: 2, column: 10 } }),
+  );
+  expect(() => interpolate(CHAIN.replace("(not (= a c))", "true"))).toThrow(failure("input", "satisfiable"));
+  expect(() => interpolate(CHAIN, { limits: { nesting: 2 } })).toThrow(failure("limit", "nesting"));
+});
+
+test("a deadline and a signal stop a search", () => {
+  expect(() => interpolate(pigeons(14), { deadline: Date.now() + 100 })).toThrow(failure("limit", "timeout"));
+  const controller = new AbortController();
+  let calls = 0;
+  const onProgress = () => void (++calls === 5 && controller.abort());
+  expect(() => interpolate(pigeons(14), { signal: controller.signal, onProgress })).toThrow(
+    failure("limit", "aborted"),
+  );
+  expect(() => check(CHAIN, "", { signal: controller.signal })).toThrow(failure("limit", "aborted"));
+});
+
+describe("a solver", () => {
+  test("follows push and pop", () => {
+    const solver = new Solver();
+    solver.run("(declare-const p Bool) (declare-const q Bool)");
+    solver.assert("(and p (=> p q))", "the first (part)");
+    solver.push();
+    solver.assert("(not q)", "B");
+    solver.assert("true", "C");
+    expect(solver.checkSat()).toBe("unsat");
+    expect(solver.interpolants(["the first (part)", ["B", "C"]])?.interpolants).toEqual(["q"]);
+    solver.pop();
+    expect(solver.interpolants(["the first (part)"])).toBeUndefined();
+    expect(solver.checkSat(["(not q)"])).toBe("unsat");
+    expect(solver.checkSat()).toBe("sat");
+    expect(solver.values(["q", "(not p)"])).toEqual(["true", "false"]);
+  });
+
+  test("never takes a caller's text for a command", () => {
+    const solver = new Solver();
+    expect(() => solver.assert("true) (assert false")).toThrow(failure("input", "syntax"));
+    expect(() => solver.assert("true", "a|)) (assert (! false :named |b")).toThrow(failure("input", "syntax"));
+    expect(solver.run("(get-assertions)")).toEqual(["()"]);
+    expect(() => solver.checkSat()).toThrow(failure("input", "refused-assertion"));
+  });
+
+  test("can be used after a call was stopped", () => {
+    const solver = new Solver();
+    solver.push();
+    expect(() => solver.run(pigeons(14), { deadline: Date.now() + 100 })).toThrow(failure("limit", "timeout"));
+    solver.pop();
+    expect(solver.run(`${CHAIN_ASSERTIONS}(check-sat)`)).toEqual(["unsat"]);
+  });
+});
