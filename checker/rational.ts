@@ -39,12 +39,20 @@ function remainder(a: Integer, b: Integer): Integer {
 }
 
 export function gcd(a: Integer, b: Integer): Integer {
-  while (b !== 0) {
-    const rest = remainder(a, b);
-    a = b;
-    b = rest;
+  if (typeof a === "number" && typeof b === "number") {
+    let [x, y] = [Math.abs(a), Math.abs(b)];
+    for (let rest; y !== 0; y = rest) {
+      rest = x % y;
+      x = y;
+    }
+    return x;
   }
-  return a < 0 ? -a : a;
+  let [x, y] = [BigInt(a), BigInt(b)];
+  for (let rest; y !== 0n; y = rest) {
+    rest = x % y;
+    x = y;
+  }
+  return integer(x < 0n ? -x : x);
 }
 
 /** n / d, where d is not 0. */

@@ -18,6 +18,9 @@ export interface Routine {
 /** How deep routines call each other on the JavaScript stack. Deeper calls run as generators. */
 const NATIVE_DEPTH = 500;
 
+/** How many steps are taken between looks at the limits. */
+const TANK = 1 << 16;
+
 type Native = (...args: Node[]) => Node;
 type Suspendable = (...args: Node[]) => Task<Node>;
 
@@ -31,6 +34,8 @@ export class Machine {
   depth = 0;
   fuel = 0;
   #spent = 0;
+  /** The top of the store when the run began. */
+  #top = 0;
 
   constructor(readonly store: Store) {}
 
@@ -54,7 +59,8 @@ export class Machine {
     this.store.dropDrafts();
     if (this.cache.size > 0) this.cache.clear();
     this.depth = this.#spent = 0;
-    this.fuel = Math.min(this.store.limits.steps, 65536);
+    this.#top = this.store.top;
+    this.fuel = Math.min(this.store.limits.steps, TANK);
     return this.store.settle(this.native[index](...args));
   }
 
@@ -89,15 +95,17 @@ export class Machine {
     if (this.depth > this.store.limits.nesting) throw pastLimit(this.store.limits, "nesting");
   }
 
+  /** Counts the steps that have used up the fuel. New terms count too, as making one takes as long as several calls. */
   refuel(): void {
-    const { limits } = this.store;
-    this.#spent += 65536;
-    if (this.#spent >= limits.steps) throw pastLimit(limits, "steps");
-    this.fuel = Math.min(limits.steps - this.#spent, 65536);
+    const { limits, top } = this.store;
+    this.#spent += Math.min(limits.steps, TANK) - this.fuel;
+    if (this.#spent + 4 * (top - this.#top) > limits.steps) throw pastLimit(limits, "steps");
+    this.fuel = Math.min(limits.steps, TANK);
     limits.poll();
   }
 
   key(index: number, args: Node[]): string {
+    this.fuel -= 32;
     return `${index} ${args.map((arg) => this.store.settle(arg)).join()}`;
   }
 
@@ -107,7 +115,7 @@ export class Machine {
 
   apply(target: Node, args: Node[]): Node {
     const { store } = this;
-    this.fuel -= 16;
+    this.fuel -= 256;
     return apply(
       store,
       store.settle(target),
@@ -126,20 +134,20 @@ export class Machine {
   }
 
   add(a: Node, b: Node): Node {
-    return this.#like(a, add(this.#value(a), this.#value(b)));
+    return this.#like(a, b, add(this.#value(a), this.#value(b)));
   }
 
   multiply(a: Node, b: Node): Node {
-    return this.#like(a, multiply(this.#value(a), this.#value(b)));
+    return this.#like(a, b, multiply(this.#value(a), this.#value(b)));
   }
 
   divide(a: Node, b: Node): Node {
     const exact = this.sign(b) === 0 ? this.fail() : divide(this.#value(a), this.#value(b));
-    return this.#like(a, this.store.head(a) === Tag.Integer ? floor(exact) : exact);
+    return this.#like(a, b, this.store.head(a) === Tag.Integer ? floor(exact) : exact);
   }
 
   negate(a: Node): Node {
-    return this.#like(a, negate(this.#value(a)));
+    return this.#like(a, a, negate(this.#value(a)));
   }
 
   rational(a: Node): Node {
@@ -151,8 +159,10 @@ export class Machine {
     return head === Tag.Integer || head === Tag.Rational ? this.store.value(node) : this.fail();
   }
 
-  #like(model: Node, value: Rational): Node {
-    if (typeof value !== "number") this.fuel -= 64;
+  /** The result of an operation on two numbers, which costs about the square of their length. */
+  #like(model: Node, other: Node, value: Rational): Node {
+    const bulk = this.store.bulk(model) + this.store.bulk(other);
+    this.fuel -= Math.min(4 + 16 * bulk + Math.floor((bulk * bulk) / 32), 2 ** 29);
     return this.store.number(this.store.head(model) === Tag.Integer ? Tag.Integer : Tag.Rational, value);
   }
 }

@@ -46,6 +46,8 @@ export const enum Shape {
 /** Addresses below this are drafts: nodes that a side condition has built, and that may not be needed. */
 export const DRAFTS_END = 1 << 18;
 const DRAFTS_START = 16;
+/** A number lives outside the heap, but takes this much of it, and more for its digits, to count towards the limit. */
+const NUMBER_WORDS = 16;
 
 /**
  * Hash-consed nodes in one array, so that equal nodes have one address. A node's arguments are older than it.
@@ -106,6 +108,11 @@ export class Store {
     return this.numbers[this.payload(node)];
   }
 
+  /** About half the number of a long number's digits, and 0 for a safe integer. */
+  bulk(number: Node): number {
+    return this.heap[number + Word.Extra] - NUMBER_WORDS;
+  }
+
   /** A new constant, different from all others. */
   constant(name: number): Node {
     return this.#atom(this.top, 0, 0, name, 0);
@@ -132,10 +139,10 @@ export class Store {
     if (node === undefined) {
       if (typeof key === "string" && key.length > this.limits.numeralLength)
         throw pastLimit(this.limits, "numeralLength");
-      // The digits are not in the heap, but count towards its limit.
-      const extra = typeof key === "string" ? key.length >> 1 : 0;
-      node = this.#atom(tag, 0, 0, this.numbers.push(value) - 1, 16 + extra);
-      this.#allocate(16 + extra);
+      const extra = NUMBER_WORDS + (typeof key === "string" ? key.length >> 1 : 0);
+      this.#reserve(Word.AtomSize + extra);
+      node = this.#atom(tag, 0, 0, this.numbers.push(value) - 1, extra);
+      this.#allocate(extra);
       this.#numberNodes[tag - Tag.Integer].set(key, node);
     }
     return node;
@@ -182,15 +189,22 @@ export class Store {
   draft(head: number, arity: number): Node {
     const { heap, args } = this;
     const node = this.#draftTop;
-    if (node + Word.Args + arity > DRAFTS_END) {
-      return this.make(head, ...Array.from(args.subarray(0, arity)).map((arg) => this.settle(arg)));
-    }
+    if (node + Word.Args + arity > DRAFTS_END) return this.#spill(head, arity);
     this.#draftTop += Word.Args + arity;
     heap[node] = head;
     heap[node + Word.Shape] = arity;
     heap[node + Word.Youngest] = 0;
     for (let i = 0; i < arity; i++) heap[node + Word.Args + i] = args[i];
     return node;
+  }
+
+  #spill(head: number, arity: number): Node {
+    const { args } = this;
+    for (let i = 0; i < arity; i++) {
+      // Settling overwrites `args`.
+      if (args[i] < DRAFTS_END) args.set(args.slice(0, arity).map((arg) => this.settle(arg)));
+    }
+    return this.build(head, arity);
   }
 
   dropDrafts(): void {
@@ -306,15 +320,19 @@ export class Store {
 
   #allocate(size: number): Node {
     const node = this.top;
-    if (node + size > this.heap.length) {
-      const most = Math.min(this.limits.termMemory * 2 ** 18, 2 ** 31 - 1);
-      if (node + size > most) throw pastLimit(this.limits, "termMemory");
-      const larger = new Int32Array(Math.min(Math.max(this.heap.length * 4, node + size), most));
-      larger.set(this.heap.subarray(0, node));
-      this.heap = larger;
-    }
+    if (node + size > this.heap.length) this.#reserve(size);
     this.top += size;
     return node;
+  }
+
+  #reserve(size: number): void {
+    const needed = this.top + size;
+    if (needed <= this.heap.length) return;
+    const most = Math.min(Math.floor(this.limits.termMemory * 2 ** 18), 2 ** 31 - 1);
+    if (needed > most) throw pastLimit(this.limits, "termMemory");
+    const larger = new Int32Array(Math.min(Math.max(this.heap.length * 4, needed), most));
+    larger.set(this.heap.subarray(0, this.top));
+    this.heap = larger;
   }
 }
 

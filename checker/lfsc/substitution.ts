@@ -1,3 +1,4 @@
+import { CraigcertError } from "../errors.js";
 import { type Task, finish } from "../trampoline.js";
 import { type Node, type Store, Tag, bindersAbove } from "./store.js";
 
@@ -6,10 +7,25 @@ type Replace = (node: Node, depth: number) => Node;
 
 /** Rewrites each node of a DAG once. Where a lambda arrives at the head of an application, it is applied. */
 export function rewrite(store: Store, root: Node, replace: Replace): Node {
-  return replace(root, 0) || finish(rewriting(store, root, 0, replace, new Map()));
+  return replace(root, 0) || limited(rewriting(store, root, 0, replace, new Map()));
+}
+
+/** How many nodes the outermost rewriting in progress has visited, or 0. A small term can have a vast normal form. */
+let visited = 0;
+
+function limited(task: Task<Node>): Node {
+  if (visited > 0) return finish(task);
+  try {
+    return finish(task);
+  } finally {
+    visited = 0;
+  }
 }
 
 function* rewriting(store: Store, node: Node, depth: number, replace: Replace, done: Map<number, Node>): Task<Node> {
+  if (++visited % 65536 === 0) store.limits.poll();
+  if (visited > store.limits.nesting)
+    throw new CraigcertError("limit", "nesting", `a substitution visits more than ${store.limits.nesting} terms`);
   const head = store.head(node);
   const args = store.argsOf(node);
   for (let i = 0; i < args.length; i++) {
@@ -19,13 +35,13 @@ function* rewriting(store: Store, node: Node, depth: number, replace: Replace, d
       done.get(inner * 2 ** 31 + arg) ?? (replace(arg, inner) || (yield rewriting(store, arg, inner, replace, done)));
   }
   const result = head === Tag.Apply ? yield applying(store, args[0], args.slice(1)) : store.make(head, ...args);
-  if (done.set(depth * 2 ** 31 + node, result).size % 65536 === 0) store.limits.poll();
+  done.set(depth * 2 ** 31 + node, result);
   return result;
 }
 
 /** The normal form of a normal term applied to normal arguments. */
 export function apply(store: Store, target: Node, args: readonly Node[]): Node {
-  return finish(applying(store, target, args));
+  return args.length === 0 ? target : limited(applying(store, target, args));
 }
 
 function* applying(store: Store, target: Node, args: readonly Node[]): Task<Node> {

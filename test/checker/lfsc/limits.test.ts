@@ -52,7 +52,7 @@ test("a term that doubles at each step is never written out", () => {
 
 describe("limits", () => {
   test.each([
-    ["opening brackets", `(check ${"(".repeat(5000)}`, "nesting"],
+    ["opening brackets", `(check ${"(".repeat(25_000)}`, "nesting"],
     ["a loop", "(program f ((n nat)) nat (f n)) (run (f z))", "steps"],
     ["endless recursion", "(program f ((n nat)) nat (s (f n))) (run (f z))", "nesting"],
     [
@@ -61,18 +61,19 @@ describe("limits", () => {
       "steps",
     ],
     ["a number that doubles in length", "(program f ((n mpz)) mpz (f (mp_mul n n))) (run (f 3))", "numeralLength"],
+    ["a fraction that grows slowly", "(program f ((q mpq)) nat (f (mp_add 1/1 (mp_div 1/1 q)))) (run (f 1/1))", "steps"],
     ["a long numeral", `(check ${"9".repeat(1001)})`, "numeralLength"],
     ["a term that grows", "(program f ((n nat)) nat (f (pair n (s n)))) (run (f z))", "termMemory"],
     [
       "a normal form that doubles",
       `(define twice (# f (! x nat nat) (# x nat (f (f x))))) (check (it (${nested("(twice ", 40, "s")} z)))`,
-      "termMemory",
+      "nesting",
     ],
     ["deep code", `(run ${nested("(s ", 500, "z")})`, "nesting"],
     ["code within types within code", `(run ${nested("(fail (! r (^ ", 20_000, "z")})`, "nesting"],
     ["many arguments", `(declare f (-> (${"nat ".repeat(1024)}) nat)) (define x (f ${"z ".repeat(1024)}))`, "arity"],
   ])("%s", (_, text, code) => {
-    const limits = { nesting: 1000, steps: 1_000_000, numeralLength: 1000, termMemory: 4 };
+    const limits = { nesting: 5000, steps: 2_000_000, numeralLength: 1000, termMemory: 2 };
     expect(failure(() => outcomes(NAT + text, limits))).toMatchObject({
       kind: "limit",
       code,
