@@ -1,8 +1,13 @@
 import type { Command } from "./command.js";
-import { subcommands } from "./commands.js";
+import type { Entry } from "./commands.js";
 
 /** The text of `--help`. `name` is empty for solver mode, whose help also lists the subcommands. */
-export function help(name: string, summary: string, command: Command): string {
+export function help(
+  name: string,
+  summary: string,
+  command: Command,
+  subcommands: Readonly<Record<string, Entry>>,
+): string {
   const options = Object.entries(command.options).map(([option, { value, help }]) => [
     `--${option} ${value ?? ""}`,
     help,

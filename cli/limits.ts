@@ -86,8 +86,10 @@ export function enforce(bounds: Bounds, tick: (elapsed: number) => unknown): Run
 
 /** Gives up before the engine would, since that ends the process with a dump. */
 function requireMemory(megabytes: number): void {
-  if (process.memoryUsage.rss() > megabytes * 2 ** 20)
-    throw new CraigcertError("limit", "memory", `past the limit on memory (${megabytes} MB)`);
+  const resident = process.memoryUsage.rss() / 2 ** 20;
+  if (resident > megabytes) throw new CraigcertError("limit", "memory", `past the limit on memory (${megabytes} MB)`);
+  // node:v8 takes as long to load as a small problem to solve.
+  if (resident < 128) return;
   const v8 = createRequire(import.meta.url)("node:v8") as typeof import("node:v8");
   const { used_heap_size: used, heap_size_limit: limit } = v8.getHeapStatistics();
   if (used < 0.85 * limit - 48 * 2 ** 20) return;

@@ -1,0 +1,12 @@
+; Two turns of a loop over the integers, as a sequence.
+(set-logic QF_LIA)
+(declare-const x0 Int)
+(declare-const x1 Int)
+(declare-const x2 Int)
+(define-fun turn ((old Int) (new Int)) Bool (or (= new (+ old 2)) (= new (* 2 old))))
+(assert (! (<= 1 x0 5) :named Start))
+(assert (! (turn x0 x1) :named First))
+(assert (! (turn x1 x2) :named Second))
+(assert (! (< x2 1) :named Failure))
+(check-sat)
+(get-interpolants Start First Second Failure)

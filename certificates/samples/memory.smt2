@@ -1,0 +1,11 @@
+; A write to one cell leaves a later cell as it was.
+(set-logic QF_AUFLIA)
+(declare-const before (Array Int Int))
+(declare-const after (Array Int Int))
+(declare-const i Int)
+(declare-const j Int)
+(declare-const v Int)
+(assert (! (and (= after (store before i v)) (< i j)) :named A))
+(assert (! (< (select before j) (select after j)) :named B))
+(check-sat)
+(get-interpolants A B)
