@@ -3,3 +3,4 @@ export { type Certified, CraigcertError, type ErrorKind, type Options, type Plac
 export type { Strength } from "./producer/verdict.js";
 export { type Input, type Interpolation, check, interpolate } from "./session/library.js";
 export { type Partition, Solver, type SolverOptions, type Stop } from "./session/solver.js";
+export { validate } from "./session/validation.js";

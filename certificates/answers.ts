@@ -1,6 +1,7 @@
 import type { Text } from "../checker/check.js";
 import { CraigcertError, badInput } from "../checker/errors.js";
 import { Elaborator } from "../checker/smt/elaborator.js";
+import { Printer } from "../checker/smt/printer.js";
 import { type Query } from "../checker/smt/query.js";
 import { type Form, Reader, fault, headOf, itemsOf } from "../checker/smt/reader.js";
 import type { Script } from "../checker/smt/script.js";
@@ -95,14 +96,23 @@ export function readAnswer({ script, partitions, defines }: Query, form: Form): 
 
 /** Returns only if the stated interpolants are those of `printed`, a reply to the query, once both are parsed. */
 export function requireSame(query: Query, stated: Stated, printed: string): void {
-  const reader = new Reader("<answer>", query.script.terms.store.limits);
-  reader.feed(printed);
-  reader.end();
-  const form = reader.next();
-  const own = form === undefined ? [] : readAnswer(query, form);
-  const cut = stated.interpolants.findIndex((term, i) => term !== own[i]);
+  const own = readAnswer(query, formOf(query, printed));
+  const { scope } = query.script;
+  const printer = new Printer(scope);
+  // Printing regroups nested sums and junctions, so a formula need not be read back as the term that it was.
+  const reprinted = (term: Term): Term => new Elaborator(scope).term(formOf(query, printer.print(term)));
+  const cut = stated.interpolants.findIndex((term, i) => term !== own[i] && reprinted(term) !== own[i]);
   if (cut < 0) return;
   const shown = printed.length > 400 ? `${printed.slice(0, 400)}...` : printed;
   const reason = `the interpolant for ${query.partitions[cut].label} is not the certificate's, which gives ${shown}`;
   throw new CraigcertError("rejected", "unexpected-answer", reason, stated.form);
+}
+
+function formOf({ script }: Query, printed: string): Form {
+  const reader = new Reader("<answer>", script.terms.store.limits);
+  reader.feed(printed);
+  reader.end();
+  const form = reader.next();
+  if (form === undefined) throw new Error("nothing was printed");
+  return form;
 }

@@ -17,4 +17,5 @@ export const subcommands: Readonly<Record<string, Entry>> = {
   check: { summary: "Compute a script's interpolants from a certificate", load: () => import("./check.js") },
   fuzz: { summary: "Test the rules of a calculus against their meanings", load: () => import("./fuzz.js") },
   lfsc: { summary: "Check LFSC files against the signatures that they declare", load: () => import("./lfsc.js") },
+  validate: { summary: "Certify the interpolants that another tool printed", load: () => import("./validate.js") },
 };

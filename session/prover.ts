@@ -91,7 +91,7 @@ export class Prover {
 }
 
 /** A rejection here is of our own proof. Places in that proof mean nothing to the user otherwise. */
-function blamed(thrown: unknown): CraigcertError {
+export function blamed(thrown: unknown): CraigcertError {
   const error = explained(thrown);
   if (error.code === "internal") return error;
   if (error.kind === "rejected") return bug(`the checker rejected the solver's proof: ${error.message}`);

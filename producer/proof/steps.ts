@@ -29,6 +29,8 @@ export class Leaf extends Proved {
     readonly node: number,
     readonly conflict: Fact,
     readonly input?: Input,
+    /** The clause as `conflict` numbers its literals. */
+    readonly spelt = clause,
   ) {
     super(clause);
   }

@@ -68,9 +68,10 @@ class Writer {
     return `${text}qed${")".repeat(steps.length + 1)}`;
   }
 
-  #leaf({ clause, node, conflict, input }: Leaf): string {
+  #leaf({ clause, node, conflict, input, spelt }: Leaf): string {
     let text = `(leaf _ _ _ _ ${input === undefined ? `part${node}` : this.#input(input)} (\\ ${GIVEN} `;
-    for (const literal of clause) text += `(deny ${this.#literal(literal)} _ _ (\\ ${assumed(literal ^ 1)} `;
+    for (let i = 0; i < clause.length; i++)
+      text += `(deny ${this.#literal(clause[i])} _ _ (\\ ${assumed(spelt[i] ^ 1)} `;
     return `${text}(conflict ${conflict})${"))".repeat(clause.length + 1)}`;
   }
 

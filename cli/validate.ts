@@ -1,0 +1,55 @@
+import { CertificateWriter } from "../certificates/writer.js";
+import { reply } from "../checker/certify.js";
+import { badInput } from "../checker/errors.js";
+import { Script } from "../checker/smt/script.js";
+import { Statistics } from "../session/statistics.js";
+import { validateScript } from "../session/validation.js";
+import { type Arguments, type Command, usageError } from "./command.js";
+import { Tally } from "./exit.js";
+import { readText } from "./input.js";
+import { limitOptions, limitsOf } from "./limits.js";
+import { OutputFile } from "./output.js";
+import { reportStatistics, statisticsOptions } from "./report.js";
+import { print, report } from "./terminal.js";
+
+export const command: Command = {
+  operands: "PROBLEM ANSWER",
+  options: {
+    certificate: { value: "OUT", help: "keep the proofs, for craigcert check --expect" },
+    ...statisticsOptions,
+    ...limitOptions,
+  },
+  examples: [
+    "smtinterpol problem.smt2 | craigcert validate problem.smt2 -",
+    "craigcert validate problem.smt2 answer.txt --certificate problem.cert",
+  ],
+  run(args) {
+    const statistics = new Statistics();
+    try {
+      return validateFiles(args, statistics);
+    } finally {
+      reportStatistics(args, statistics);
+    }
+  },
+};
+
+function validateFiles(args: Arguments, statistics: Statistics): number {
+  if (args.operands.every((path) => path === "-")) throw usageError("only one input can be standard input");
+  const limits = limitsOf(args, statistics);
+  const [problem, answer] = args.operands.map((path) => statistics.phase("read", () => readText(path, limits)));
+  const kept = args.text("certificate");
+  const output = kept === undefined ? undefined : new OutputFile(kept, args.operands);
+  const writer = output && new CertificateWriter(output);
+  // Nothing is printed before every answer has been accepted.
+  const lines: string[] = [];
+  const tally = new Tally();
+  for (const { query, checked, error } of validateScript(new Script(limits), problem, answer, statistics, writer)) {
+    if (error !== undefined) report(error);
+    tally.add(error);
+    if (query !== undefined && checked !== undefined) lines.push(reply(query, checked.certified.interpolants));
+  }
+  if (lines.length === 0) throw badInput("no-query", `${problem.file} has no interpolation query to validate`);
+  output?.commit();
+  for (const line of lines) print(line);
+  return tally.exit;
+}

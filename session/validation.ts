@@ -1,0 +1,138 @@
+import { Answers, type Stated } from "../certificates/answers.js";
+import { CertificateWriter, MemorySink, checkProof } from "../certificates/writer.js";
+import type { Certified, Checked } from "../checker/certify.js";
+import { type Step, type Text, replay } from "../checker/check.js";
+import { Context } from "../checker/context.js";
+import { CraigcertError } from "../checker/errors.js";
+import { type Options, limitsFor } from "../checker/limits.js";
+import { Printer } from "../checker/smt/printer.js";
+import type { Query } from "../checker/smt/query.js";
+import type { Form } from "../checker/smt/reader.js";
+import { Script } from "../checker/smt/script.js";
+import type { Term } from "../checker/smt/terms.js";
+import { statedProof } from "../producer/stated.js";
+import type { Model } from "../producer/verdict.js";
+import { bug, explained } from "./failures.js";
+import { type Input, type Interpolation, textOf } from "./library.js";
+import { blamed } from "./prover.js";
+import { Statistics } from "./statistics.js";
+
+/** Certifies the interpolants in a solver's output for a script. It throws a `CraigcertError` unless all are right. */
+export function validate(problem: Input, answer: Input, options: Options = {}): Interpolation {
+  const sink = new MemorySink();
+  const answers: Certified[] = [];
+  const steps = validateScript(
+    new Script(limitsFor(options)),
+    { file: "<problem>", text: textOf("<problem>", problem) },
+    { file: "<answer>", text: textOf("<answer>", answer) },
+    new Statistics(),
+    new CertificateWriter(sink),
+  );
+  try {
+    for (const { error, checked } of steps) {
+      if (error !== undefined) throw error;
+      if (checked !== undefined) answers.push(checked.certified);
+    }
+  } catch (error) {
+    throw explained(error);
+  }
+  return { answers, certificate: sink.bytes.slice() };
+}
+
+/** Replays a script, and has the checker compute each query's stated answer. All are right if this returns. */
+export function* validateScript(
+  script: Script,
+  problem: Text,
+  answer: Text,
+  statistics: Statistics,
+  writer?: CertificateWriter,
+): Generator<Step> {
+  const answers = new Answers(script, answer);
+  for (const step of replay(script, problem)) {
+    const { query, command } = step;
+    if (query === undefined) answers.pass(command);
+    yield query === undefined
+      ? step
+      : { ...step, checked: certifyStated(query, statedFor(answers, query, command), statistics, writer) };
+  }
+  answers.finish();
+}
+
+/** A symbol that the script never declared is shared by no cut, so such an answer is wrong, not malformed. */
+function statedFor(answers: Answers, query: Query, command: Form): Stated {
+  try {
+    return answers.next(query, command);
+  } catch (error) {
+    if (!(error instanceof CraigcertError) || error.code !== "undeclared") throw error;
+    throw new CraigcertError("rejected", "unshared-symbol", `the symbol condition fails: ${error.reason}`, error.place);
+  }
+}
+
+function certifyStated(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
+  const { interpolants } = stated;
+  requireShared(query, stated);
+  const verdict = statedProof(query, interpolants, statistics);
+  if (verdict.status !== "unsat") {
+    const { node } = verdict;
+    const { label } = query.partitions[node];
+    const place = placeOf(query, stated, node);
+    if (verdict.status === "unknown")
+      throw new CraigcertError("limit", "incomplete", `no verdict at the partition ${label}: ${verdict.reason}`, place);
+    const model = countermodel(query, interpolants, node, verdict.model);
+    const reason = `the implication at the partition ${label} fails: ${brokenCondition(query, node)}. Countermodel:${model}`;
+    throw new CraigcertError("rejected", "not-implied", reason, place);
+  }
+  let checked: Checked;
+  try {
+    const pieces = statistics.measured("write", () => verdict.refutation.certificate("strong"));
+    checked = statistics.phase("check", () => checkProof(query, pieces, writer));
+  } catch (error) {
+    throw blamed(error);
+  }
+  if (interpolants.every((formula, cut) => checked.context.formulaAt(checked.partials, cut) === formula))
+    return checked;
+  throw bug("the checker computed other interpolants than the stated ones");
+}
+
+/** The checker tests this too. Here it comes before any search, and points into the answer. */
+function requireShared(query: Query, stated: Stated): void {
+  const { scope, terms } = query.script;
+  const context = new Context(query);
+  const printer = new Printer(scope);
+  stated.interpolants.forEach((formula, cut) => {
+    const shared = new Set<Term>();
+    printer.print(formula, (symbol) => {
+      if (shared.has(symbol) || (context.shares(cut, symbol) && shared.add(symbol))) return;
+      const name = terms.declared.get(symbol)?.spelling ?? terms.kernel.show(symbol);
+      const reason = `the symbol condition fails: the interpolant for ${query.partitions[cut].label} holds ${name}, which is not shared there`;
+      throw new CraigcertError("rejected", "unshared-symbol", reason, placeOf(query, stated, cut));
+    });
+  });
+}
+
+/** The formula stated for a node, or for the root that of its last child. */
+function placeOf({ defines }: Query, { form, interpolants }: Stated, node: number): Form {
+  return defines === undefined ? (form.items.at(Math.min(node, interpolants.length - 1)) ?? form) : form;
+}
+
+function brokenCondition({ partitions }: Query, node: number): string {
+  const { label, parent } = partitions[node];
+  const children = partitions.filter((partition) => partition.parent === node).map((child) => child.label);
+  const premises =
+    children.length === 0
+      ? label
+      : `${label}, with the interpolant${children.length === 1 ? "" : "s"} for ${children.join(", ")},`;
+  return parent < 0 ? `${premises} is satisfiable` : `${premises} does not imply the interpolant for ${label}`;
+}
+
+/** The values of the symbols in a node's implication, one on a line. */
+function countermodel(query: Query, interpolants: readonly Term[], node: number, model: Model): string {
+  const { partitions, script, background } = query;
+  const stated = interpolants.filter((_, cut) => cut === node || partitions[cut].parent === node);
+  const spellings = new Set<string | undefined>();
+  script.terms.forEachNode([partitions[node].formula, background, ...stated], (term) =>
+    spellings.add(script.terms.declared.get(term)?.spelling),
+  );
+  const lines = model.definitions().filter((line) => spellings.has(/^\(define-fun (\|[^|]*\||\S+)/.exec(line)?.[1]));
+  return lines.length === 0 ? " any" : lines.map((line) => `\n  ${line}`).join("");
+}
