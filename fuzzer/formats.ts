@@ -58,16 +58,19 @@ export function toJUnit(report: Report): string {
 export function mutationsToText({ mutants, stale, malformed, seed }: MutationReport): string {
   const count = (status: MutantResult["status"]): number => mutants.filter((mutant) => mutant.status === status).length;
   const caught = count("unsound") + count("unexercised");
-  const share = mutants.length === 0 ? "" : ` (${((100 * caught) / mutants.length).toFixed(1)}%)`;
+  const fuzzed = mutants.length - count("weaker");
+  const share = (total: number): string => (total === 0 ? "" : ` (${((100 * caught) / total).toFixed(1)}%)`);
   return printable([
     ...mutants.flatMap(({ name, file, line, status, detail }) => {
       if (status === "sound") return [`${file}:${line}: sound "${name}": ${detail}`];
       return status === "survived" ? [`${file}:${line}: SURVIVED "${name}"`] : [];
     }),
     ...stale.map((name) => `STALE "${name}" is listed as sound, but is unsound or no mutant`),
-    `${caught} of ${mutants.length} mutants caught${share}: ${count("unsound")} by a counterexample, ` +
+    `${caught} of ${fuzzed} mutants caught${share(fuzzed)}: ${count("unsound")} by a counterexample, ` +
       `${count("unexercised")} as never exercised`,
-    `${count("sound")} sound, ${count("survived")} unexplained; ${malformed} more did not load; seed ${seed}`,
+    `${count("sound")} sound, ${count("survived")} unexplained; seed ${seed}`,
+    `not fuzzed: ${malformed} changes that do not load, and ${count("weaker")} that only weaken a rule; ` +
+      `with the latter, ${caught} of ${mutants.length}${share(mutants.length)}`,
   ]);
 }
 

@@ -8,6 +8,8 @@ export interface Mutant {
   readonly name: string;
   readonly declaration: Declaration;
   readonly text: string;
+  /** Whether the change only weakens the conclusion or strengthens a premise, so that it cannot be unsound. */
+  readonly weaker: boolean;
 }
 
 /** Words that are put for each other, beside the constants of any type that has just two. */
@@ -23,6 +25,13 @@ const CONNECTIVES = new Set(["and", "or"]);
 const NEGATIONS = new Set(["not", "negate", "mp_neg", "~"]);
 const CHOICES = /^(ifequal|compare|ifmarked\d*|mp_ifneg|mp_ifzero)$/;
 
+/** The polarity of the places in a rule at which a change makes the rule say less. */
+const WEAKENS = new Map([
+  ...["drop the left of and", "drop the right of and", "and becomes or"].map((change) => [change, 1] as const),
+  ...["drop the left of or", "drop the right of or", "or becomes and"].map((change) => [change, -1] as const),
+  ["drop the premise", -1],
+]);
+
 type Change = readonly [description: string, replacement: string];
 
 /** Every mutant of a file's rules and programs. Some will not load. */
@@ -35,6 +44,7 @@ export function mutantsOf(source: Text, meaning: Meaning): Mutant[] {
       const counts = new Map<string, number>();
       const body = within(declaration.form.items.slice(-1));
       const patterns = new Set(body.flatMap(patternsOf));
+      const signs = declaration.isProgram ? new Map<Form, number>() : polarities(declaration.form.items.slice(-1));
       return body
         .filter((form) => !patterns.has(form))
         .flatMap((form) =>
@@ -45,10 +55,24 @@ export function mutantsOf(source: Text, meaning: Meaning): Mutant[] {
               name: `${declaration.name}: ${description}${count > 1 ? ` #${count}` : ""}`,
               declaration,
               text: source.text.slice(0, form.start) + replacement + source.text.slice(form.end),
+              weaker: signs.get(form) === WEAKENS.get(description.replace(/(premise) .*/, "$1")) && signs.has(form),
             };
           }),
         );
     });
+}
+
+/** 1 for the forms that a rule asserts and -1 for those that it assumes, as far as the connectives of `holds` tell. */
+function polarities(types: readonly Form[]): Map<Form, number> {
+  const signs = new Map(types.map((type) => [type, 1]));
+  for (const [{ items }, sign] of signs) {
+    const head = items.at(0)?.word ?? "";
+    if (head === "!" && items.length === 4) signs.set(items[2], -sign);
+    if ((head === "!" || head === "@") && items.length === 4) signs.set(items[3], sign);
+    if (head === "holds" || head === "not" || CONNECTIVES.has(head))
+      for (const item of items) signs.set(item, head === "not" ? -sign : sign);
+  }
+  return signs;
 }
 
 /** A changed pattern only leaves a case unmatched, which can make a side condition fail but never lie. */

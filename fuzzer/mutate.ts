@@ -17,7 +17,7 @@ export interface MutationOptions extends FuzzOptions {
 
 /**
  * Tests the fuzzer itself: changes the rules and programs one at a time, and fuzzes the rules that each change
- * affects. It passes if every mutant is caught, or is listed in the meaning file as `sound`.
+ * affects. It passes if every mutant is caught, is weaker by its form, or is listed in the meaning file as `sound`.
  */
 export async function mutate(options: MutationOptions = {}): Promise<MutationReport> {
   const { parts, seed, runs } = settle(options);
@@ -40,18 +40,21 @@ export async function mutate(options: MutationOptions = {}): Promise<MutationRep
     await requirePassing(
       new Search(original, z3, settings),
       rules,
-      tried.map(({ mutant }) => mutant),
+      tried.flatMap(({ mutant }) => (mutant.weaker ? [] : mutant)),
     );
     for (const [index, { part, mutant }] of tried.entries()) {
       options.onProgress?.(`mutant ${index + 1} of ${tried.length}: ${mutant.name}`);
       const meaning = load(parts, part, mutant);
       if (meaning === undefined) continue;
-      const affected = chosenRules(meaning, parts).filter((rule) => affects(mutant, rule));
+      const affected = mutant.weaker ? [] : chosenRules(meaning, parts).filter((rule) => affects(mutant, rule));
       const caught = await firstFailure(new Search(meaning, z3, settings), affected);
       const reason = reasons.get(mutant.name);
       if (reason !== undefined && caught?.status === "unsound") stale.push(mutant.name);
       const { file, line } = mutant.declaration.place;
-      const result = caught ?? { status: reason === undefined ? "survived" : "sound", detail: reason ?? "" };
+      const result = caught ?? {
+        status: mutant.weaker ? "weaker" : reason === undefined ? "survived" : "sound",
+        detail: reason ?? "",
+      };
       mutants.push({ name: mutant.name, file, line, ...result });
     }
   } finally {

@@ -46,8 +46,11 @@ const mutantCodec = t.type({
   name: t.string,
   file: t.string,
   line: t.number,
-  /** `unexercised`: a rule can no longer be applied, which also fails a run. `sound`: a survivor with a reason. */
-  status: t.keyof({ unsound: null, unexercised: null, sound: null, survived: null }),
+  /**
+   * `unexercised`: a rule can no longer be applied, which also fails a run. `weaker`: sound by its form, and not
+   * fuzzed. `sound`: a survivor with a listed reason.
+   */
+  status: t.keyof({ unsound: null, unexercised: null, weaker: null, sound: null, survived: null }),
   /** The rule that failed, or the reason why the mutant is sound. */
   detail: t.string,
 });

@@ -34,7 +34,7 @@ export interface Constant {
 }
 
 /** On instances this small, a side condition that needs more than this does not end. */
-const LIMITS = { ...defaultLimits, steps: 200_000, nesting: 20_000, numeralLength: 2000 };
+const LIMITS = { ...defaultLimits, steps: 10_000, nesting: 2000, numeralLength: 2000 };
 
 /** LFSC files, loaded into a kernel of their own, with each constant's type taken apart. */
 export class Signature {
