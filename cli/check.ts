@@ -50,7 +50,7 @@ function checkFiles(args: Arguments, statistics: Statistics): number {
   const script = new Script(limits);
   const answers = expected === undefined ? undefined : new Answers(script, readText(expected, limits));
   const output = exported === undefined ? undefined : new OutputFile(exported, inputs);
-  const exporter = output && new Exporter(output, chunks);
+  const exporter = output && new Exporter(output, script.terms, chunks);
   // Nothing is printed before the whole certificate has been accepted.
   const lines: string[] = [];
   const tally = new Tally();

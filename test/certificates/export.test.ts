@@ -21,8 +21,9 @@ function exported(pieceSize: number): string {
   const chunks = [];
   for (let at = 0; at < bytes.length; at += pieceSize) chunks.push(bytes.subarray(at, at + pieceSize));
   const sink = new MemorySink();
-  const exporter = new Exporter(sink, chunks);
-  const steps = checkScript(new Script(defaultLimits), { file: "p", text: PROBLEM }, { file: "c", chunks });
+  const script = new Script(defaultLimits);
+  const exporter = new Exporter(sink, script.terms, chunks);
+  const steps = checkScript(script, { file: "p", text: PROBLEM }, { file: "c", chunks });
   for (const { query, checked } of steps) if (query) exporter.add(checked);
   return sink.text;
 }
