@@ -1,9 +1,8 @@
-import { calculi } from "../checker/calculi.generated.js";
 import type { Checked } from "../checker/certify.js";
 import { show } from "../checker/lfsc/show.js";
 import { type Node, Tag, bindersAbove } from "../checker/lfsc/store.js";
-import { usesBinder } from "../checker/lfsc/substitution.js";
 import type { Terms } from "../checker/smt/terms.js";
+import { portableCalculi } from "./portable-calculi.js";
 import type { Sink } from "./writer.js";
 
 const [OPEN, CLOSE, COMMENT, LINE_FEED, RETURN] = new TextEncoder().encode("();\n\r");
@@ -21,9 +20,7 @@ export class Exporter {
     certificate: Iterable<Uint8Array>,
   ) {
     this.#pieces = certificate[Symbol.iterator]();
-    for (const [file, text] of calculi) this.#write(`; ${file}\n${text}\n`);
-    this.#write("; These definitions are never used. They make lfscc copy each constant's type before it fills holes.\n");
-    for (const word of fragileConstants(terms)) this.#write(`(define first_use.${word} (${word}))\n`);
+    this.#write(portableCalculi(terms));
     this.#flush();
     this.#nextForm(false);
   }
@@ -89,20 +86,6 @@ export class Exporter {
     this.sink.write(new TextEncoder().encode(this.#text));
     this.#text = "";
   }
-}
-
-/**
- * The constants whose type is dependent, but not on its first argument. At the first use of one, lfscc works on the
- * declared type itself, and may overwrite its variables with that use's arguments.
- */
-function fragileConstants({ kernel: { names }, store }: Terms): string[] {
-  const words = calculi.flatMap(([, text]) => Array.from(text.matchAll(/^\(declare (\S+)/gm), ([, word]) => word));
-  return words.filter((word) => {
-    const used: boolean[] = [];
-    for (let type = names.types[names.of(word)]; store.head(type) === Tag.Pi; type = store.arg(type, 1))
-      used.push(usesBinder(store, store.arg(type, 1)));
-    return used.indexOf(true) > 0;
-  });
 }
 
 /** Writes types as LFSC, with an `@` for each closed term that they use twice, so that the text is linear in the DAG. */

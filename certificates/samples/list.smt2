@@ -1,0 +1,12 @@
+; Equal lists have equal heads.
+(set-logic ALL)
+(declare-sort U 0)
+(declare-datatype Items ((nil) (cons (head U) (tail Items))))
+(declare-const items Items)
+(declare-const rest Items)
+(declare-const x U)
+(declare-const y U)
+(assert (! (= items (cons x rest)) :named A))
+(assert (! (and (= items (cons y nil)) (distinct x y)) :named B))
+(check-sat)
+(get-interpolants A B)
