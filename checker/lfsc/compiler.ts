@@ -4,7 +4,7 @@ import type { Kernel } from "./kernel.js";
 import { type Lexer, Token } from "./lexer.js";
 import type { Routine } from "./machine.js";
 import type { Name } from "./names.js";
-import { type Node, Shape, Tag, Word } from "./store.js";
+import { DRAFTS_END, type Node, Shape, Tag, Word } from "./store.js";
 import { apply, usesBinder } from "./substitution.js";
 
 export interface Program {
@@ -49,7 +49,12 @@ export class Compiler {
     parameters.forEach((name, i) => this.#bind(name, `P${i}`, this.self?.parameters[i] ?? 0));
     const code = this.#code(this.lexer.next(), true);
     const arity = parameters.length + this.captured.length;
-    const body = `${code.before} result = ${code.value};`
+    const text = `${code.before} result = ${code.value};`;
+    // A pattern's variables are loaded only if they are used.
+    const seen = new Set<string>();
+    const used = new Set(text.match(/V\d+/g)?.filter((variable) => seen.has(variable) || !seen.add(variable)));
+    const body = text
+      .replace(/(V\d+) = s\.heap\[[^\]]*\];/g, (load, variable: string) => (used.has(variable) ? load : ""))
       .replace(/V(\d+)/g, (_, i: string) => `x${arity + Number(i)}`)
       .replace(/P(\d+)/g, "x$1");
     return {
@@ -158,7 +163,7 @@ export class Compiler {
         const [a, b] = [this.#next(), this.#next()];
         if (word === "compare") return this.#choice(effects([a, b]), `m.marks(${a.value}) < m.marks(${b.value})`, tail);
         this.require(a.type, b.type);
-        return this.#choice(effects([a, b]), `${a.value} === ${b.value} || s.same(${a.value}, ${b.value})`, tail);
+        return this.#choice(effects([a, b]), same(a.value, b.value), tail);
       }
       case "match":
         return this.#match(tail);
@@ -242,7 +247,7 @@ export class Compiler {
     const name = lexer.asName(token === Token.Open ? lexer.next() : token);
     const local = this.#locals.findLast((entry) => entry.name === name);
     // A local name matches its value, as cvc5's signatures expect.
-    if (local !== undefined && token === name) return [`s.same(${subject}, ${local.code.value})`, ""];
+    if (local !== undefined && token === name) return [same(subject, local.code.value), ""];
     const constructor = local === undefined ? kernel.lookUp(name) : 0;
     if (constructor === 0 || store.head(constructor) !== constructor) {
       throw rejection("code-type", `the pattern ${names.text(name)} is not a declared constant`);
@@ -302,6 +307,10 @@ export class Compiler {
 
 function wrongCount(kernel: Kernel, name: Name): Error {
   return rejection("arity", `${kernel.names.text(name)} has the wrong number of arguments`);
+}
+
+function same(a: string, b: string): string {
+  return `${a} === ${b} || ((${a} < ${DRAFTS_END} || ${b} < ${DRAFTS_END}) && s.same(${a}, ${b}))`;
 }
 
 function effects(codes: readonly Code[]): string {

@@ -191,8 +191,16 @@ export class Lexer {
 
   #numeral(start: number, end: number): Token {
     if (end - start > this.limits.numeralLength) throw pastLimit(this.limits, "numeralLength");
+    const bytes = this.#bytes;
+    let [at, small] = [start, 0];
+    for (; at < end && letters[bytes[at]] === Letter.Digit; at++) small = 10 * small + bytes[at] - 48;
+    // Nearly all numbers are short, and whole even if they are written over 1.
+    if (at - start < 16 && (at === end || (at === end - 2 && bytes[at] === 47 && bytes[at + 1] === 49))) {
+      this.number = small;
+      return at === end ? Token.Integer : Token.Rational;
+    }
     let text = "";
-    for (let at = start; at < end; at++) text += String.fromCharCode(this.#bytes[at]);
+    for (at = start; at < end; at++) text += String.fromCharCode(bytes[at]);
     const parts = /^(\d+)(?:\/(\d+))?$/.exec(text);
     if (parts === null) throw rejection("syntax", `${text.slice(0, 80)} is not a number`);
     const below = parts.at(2);

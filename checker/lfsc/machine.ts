@@ -15,14 +15,15 @@ export interface Routine {
   readonly body: string;
 }
 
-/** How deep routines call each other on the JavaScript stack. Deeper calls run as generators. */
-const NATIVE_DEPTH = 500;
+/** About how many words of the JavaScript stack routines may take. Deeper recursion runs as generators. */
+const STACK = 30_000;
 
 /** How many steps are taken between looks at the limits. */
 const TANK = 1 << 16;
 
-type Native = (...args: Node[]) => Node;
-type Suspendable = (...args: Node[]) => Task<Node>;
+/** `depth` is the words of stack that are taken, and for a generator the calls that are pending. */
+type Native = (depth: number, ...args: Node[]) => Node;
+type Suspendable = (depth: number, ...args: Node[]) => Task<Node>;
 
 /** Runs side conditions. The methods that take nodes are the primitives that routines use. */
 export class Machine {
@@ -31,7 +32,6 @@ export class Machine {
   readonly suspendable: Suspendable[] = [];
   readonly cache = new Map<string, Node>();
   readonly #indexes = new Map<string, number>();
-  depth = 0;
   fuel = 0;
   #spent = 0;
   /** The top of the store when the run began. */
@@ -58,10 +58,10 @@ export class Machine {
   run(index: number, args: Node[]): Node {
     this.store.dropDrafts();
     if (this.cache.size > 0) this.cache.clear();
-    this.depth = this.#spent = 0;
+    this.#spent = 0;
     this.#top = this.store.top;
     this.fuel = Math.min(this.store.limits.steps, TANK);
-    return this.store.settle(this.native[index](...args));
+    return this.store.settle(this.native[index](0, ...args));
   }
 
   #compile(index: number, suspendable: boolean): unknown {
@@ -69,18 +69,25 @@ export class Machine {
     const names = Array.from({ length: variables }, (_, i) => `x${i}`);
     const parameters = names.slice(0, arity).join();
     const overflow = suspendable
-      ? "m.requireDepth();"
-      : `if (m.depth > ${NATIVE_DEPTH}) return m.deeper(${index}, [${parameters}]);`;
+      ? "m.requireDepth(d);"
+      : `if (d > ${STACK}) return m.deeper(${index}, [${parameters}]);`;
+    // A routine can call only itself and older ones, so a generator can lend the others a little more of the stack.
+    const call = (_: string, callee: string): string => {
+      if (!suspendable) return `routines[${callee}](d + ${variables + 16}, `;
+      return Number(callee) === index
+        ? `yield m.suspendable[${index}](d + 1, `
+        : `routines[${callee}](${STACK - 3000}, `;
+    };
     const recall = `const key = m.key(${index}, [${parameters}]); if (m.cache.has(key)) return m.cache.get(key);`;
-    const source = `return function${suspendable ? "*" : ""} (${parameters}) {
+    const source = `return function${suspendable ? "*" : ""} (d, ${parameters}) {
       let ${["result = 0", ...names.slice(arity).map((name) => `${name} = 0`)].join()};
-      ${overflow} ${cached ? recall : ""} m.depth++;
+      ${overflow} ${cached ? recall : ""}
       again: for (;;) {
         if (--m.fuel < 0) m.refuel();
-        ${body.replace(/CALL (\d+)/g, suspendable ? "yield m.suspendable[$1]" : "routines[$1]")}
+        ${body.replace(/CALL (\d+)\(/g, call)}
         break;
       }
-      m.depth--; ${cached ? "m.cache.set(key, result);" : ""} return result;
+      ${cached ? "m.cache.set(key, result);" : ""} return result;
     }`;
     // eslint-disable-next-line @typescript-eslint/no-implied-eval -- the source is made of numbers and fixed text
     const link = new Function("m", "s", "args", "routines", source) as (...context: unknown[]) => unknown;
@@ -88,11 +95,11 @@ export class Machine {
   }
 
   deeper(index: number, args: Node[]): Node {
-    return finish(this.suspendable[index](...args));
+    return finish(this.suspendable[index](0, ...args));
   }
 
-  requireDepth(): void {
-    if (this.depth > this.store.limits.nesting) throw pastLimit(this.store.limits, "nesting");
+  requireDepth(depth: number): void {
+    if (depth > this.store.limits.nesting) throw pastLimit(this.store.limits, "nesting");
   }
 
   /** Counts the steps that have used up the fuel. New terms count too, as making one takes as long as several calls. */

@@ -158,9 +158,13 @@ export class Store {
   build(head: number, arity: number): Node {
     const { args } = this;
     let { heap } = this;
-    let slot = hash(head, args, 0, arity) & (this.#table.length - 1);
-    for (let node; (node = this.#table[slot]) !== 0; slot = (slot + 1) & (this.#table.length - 1)) {
-      if (heap[node] !== head || (heap[node + Word.Shape] & Shape.Arity) !== arity) continue;
+    const table = this.#table;
+    let latest = 0;
+    for (let i = 0; i < arity; i++) if (args[i] > latest) latest = args[i];
+    let slot = hash(head, args, 0, arity) & (table.length - 1);
+    for (let node; (node = table[slot]) !== 0; slot = (slot + 1) & (table.length - 1)) {
+      // Age rules out most nodes without a look at them, which would miss the processor's cache.
+      if (node <= latest || heap[node] !== head || (heap[node + Word.Shape] & Shape.Arity) !== arity) continue;
       let same = 0;
       while (same < arity && heap[node + Word.Args + same] === args[same]) same++;
       if (same === arity) return node;
@@ -180,8 +184,8 @@ export class Store {
     heap[node] = head;
     heap[node + Word.Shape] = arity | holes | (loose << Shape.LooseShift);
     heap[node + Word.Youngest] = youngest;
-    this.#table[slot] = node;
-    if (++this.#entries * 1.6 > this.#table.length) this.#rehash();
+    table[slot] = node;
+    if (++this.#entries * 8 > table.length * 5) this.#rehash(table.length * (table.length < 1 << 22 ? 4 : 2));
     return node;
   }
 
@@ -215,7 +219,7 @@ export class Store {
   settle(root: Node): Node {
     if (root >= DRAFTS_END) return root;
     const pending = this.#pending;
-    pending.length = 0;
+    if (pending.length > 0) pending.length = 0;
     while (this.youngest(root) === 0) {
       const node = pending.pop() ?? root;
       const arity = this.arity(node);
@@ -252,30 +256,23 @@ export class Store {
   adopt(words: readonly number[], numbers: readonly Rational[]): void {
     this.#allocate(DRAFTS_END + words.length - this.top);
     this.heap.set(words, DRAFTS_END);
-    this.numbers.push(...numbers);
-    this.#table = new Int32Array(2 ** Math.ceil(Math.log2(words.length)));
-    for (let node = DRAFTS_END; node < this.top; node += this.#size(node)) {
-      const head = this.heap[node];
-      if (this.arity(node) > 0) {
-        this.#table[this.#slotOf(node, 0)] = node;
-        this.#entries++;
-      } else if (head === Tag.Bound) {
-        this.#bound[this.payload(node)] = node;
-      } else if (head === Tag.Integer || head === Tag.Rational) {
-        this.#numberNodes[head - Tag.Integer].set(keyOf(this.value(node)), node);
-      }
-    }
+    for (const value of numbers) this.numbers.push(value);
+    this.#reindex();
   }
 
   /** Frees every node made since `top` had the value `mark`. Nothing may refer to them afterwards. */
   release(mark: Node): void {
+    if (this.top - mark > mark - DRAFTS_END) {
+      this.top = mark;
+      return this.#reindex();
+    }
     const freed: Node[] = [];
     for (let node = mark; node < this.top; node += this.#size(node)) freed.push(node);
     // Linear probing is restored exactly by removing entries in the reverse order of their insertion.
     for (const node of freed.reverse()) {
       const head = this.head(node);
       if (this.arity(node) > 0) {
-        this.#table[this.#slotOf(node, node)] = 0;
+        this.#table[this.#slotOf(node)] = 0;
         this.#entries--;
       } else if (head === Tag.Bound) {
         this.#bound[this.payload(node)] = 0;
@@ -292,18 +289,43 @@ export class Store {
     return Word.AtomSize + (isNumber ? this.heap[node + Word.Extra] : 0);
   }
 
-  /** The first slot on the node's probe path that holds `content`. */
-  #slotOf(node: Node, content: Node): number {
+  #slotOf(node: Node): number {
     const mask = this.#table.length - 1;
     let slot = hash(this.head(node), this.heap, node + Word.Args, this.arity(node)) & mask;
-    while (this.#table[slot] !== content) slot = (slot + 1) & mask;
+    while (this.#table[slot] !== node) slot = (slot + 1) & mask;
     return slot;
   }
 
-  #rehash(): void {
-    this.#table = new Int32Array(this.#table.length * (this.#table.length < 1 << 22 ? 4 : 2));
-    for (let node = DRAFTS_END; node < this.top; node += this.#size(node)) {
-      if (this.arity(node) > 0) this.#table[this.#slotOf(node, 0)] = node;
+  /** Makes anew, from the heap, all that finds a node by its content. */
+  #reindex(): void {
+    this.#bound.length = 0;
+    for (const nodes of this.#numberNodes) nodes.clear();
+    let numbers = 0;
+    this.#rehash(2 ** Math.ceil(Math.log2((this.top - DRAFTS_END) / 2 + 64)), (atom) => {
+      const head = this.head(atom);
+      if (head === Tag.Bound) this.#bound[this.payload(atom)] = atom;
+      if (head === Tag.Integer || head === Tag.Rational)
+        this.#numberNodes[head - Tag.Integer].set(keyOf(this.numbers[numbers++]), atom);
+    });
+    this.numbers.length = numbers;
+  }
+
+  #rehash(size: number, meet?: (atom: Node) => void): void {
+    const { heap, top } = this;
+    const table = (this.#table = new Int32Array(size));
+    this.#entries = 0;
+    for (let node = DRAFTS_END; node < top;) {
+      const arity = heap[node + Word.Shape] & Shape.Arity;
+      if (arity === 0) {
+        meet?.(node);
+        node += this.#size(node);
+        continue;
+      }
+      let slot = hash(heap[node], heap, node + Word.Args, arity) & (size - 1);
+      while (table[slot] !== 0) slot = (slot + 1) & (size - 1);
+      table[slot] = node;
+      this.#entries++;
+      node += Word.Args + arity;
     }
   }
 

@@ -87,10 +87,12 @@ export function abstract(store: Store, root: Node, variable: Node): Node {
 
 /** Whether the body of a binder uses its variable. */
 export function usesBinder(store: Store, body: Node): boolean {
-  let used = false;
-  rewrite(store, body, (node, depth) => {
-    used ||= store.head(node) === Tag.Bound && store.payload(node) === depth;
-    return used || store.loose(node) <= depth || store.arity(node) === 0 ? node : 0;
-  });
-  return used;
+  const todo = new Set([body]);
+  for (const key of todo) {
+    const [node, depth] = [key % 2 ** 31, Math.floor(key / 2 ** 31)];
+    if (store.loose(node) === depth + 1) return true;
+    for (let i = store.loose(node) > depth ? store.arity(node) - 1 : -1; i >= 0; i--)
+      todo.add((depth + bindersAbove(store.head(node), i)) * 2 ** 31 + store.arg(node, i));
+  }
+  return false;
 }

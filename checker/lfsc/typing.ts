@@ -268,11 +268,13 @@ export class Typing {
   #sideCondition(run: Node): void {
     const store = this.#store;
     const unifier = this.#unifier;
-    const args: Node[] = [];
-    for (let i = 2; i < store.arity(run); i++) args.push(unifier.instantiate(store.arg(run, i), unifier.height));
-    if (args.some((arg) => store.hasHole(arg)))
-      throw rejection("unsolved-hole", "its side condition needs a hole that is not yet solved");
-    const result = this.kernel.machine.run(Number(store.value(store.arg(run, 1))), args);
+    const args = new Array<Node>(store.arity(run) - 2);
+    for (let i = 0; i < args.length; i++) {
+      args[i] = unifier.instantiate(store.arg(run, i + 2), unifier.height);
+      if (store.hasHole(args[i]))
+        throw rejection("unsolved-hole", "its side condition needs a hole that is not yet solved");
+    }
+    const result = this.kernel.machine.run(store.value(store.arg(run, 1)) as number, args);
     if (unifier.match(store.arg(run, 0), unifier.height, result)) return;
     const stated = this.kernel.show(unifier.instantiate(store.arg(run, 0), unifier.height));
     throw rejection("side-condition-failed", `its side condition gives ${this.kernel.show(result)}, not ${stated}`);
@@ -283,21 +285,35 @@ export class Typing {
     const unifier = this.#unifier;
     if (this.dialect === "proof" && store.head(frame.type) === Tag.Pi)
       throw rejection("arity", "arguments are missing");
-    const type = unifier.instantiate(frame.type, unifier.height);
-    // A wrong conclusion is reported for the rule that was to use it.
-    frame.step = Step.Function;
-    this.#require(frame.expected, frame.env, type, frame.name);
-    frame.step = Step.Argument;
-    const args: Node[] = [];
-    for (let i = frame.base; i < unifier.height; i++) {
-      if (unifier.slots[i] < 0) throw rejection("unsolved-hole", "a hole is not determined by any type");
-      if (frame.wanted && unifier.slots[i] !== NO_ARGUMENT) args.push(unifier.slot(i));
+    const { observer } = this.kernel;
+    // Most types are only compared with the expected one, and need never be built.
+    const compared =
+      observer === undefined && this.#depth > 1 && unifier.matchArguments(frame.expected, frame.env, frame.type);
+    const type = compared ? 0 : unifier.instantiate(frame.type, unifier.height);
+    if (!compared) {
+      // A wrong conclusion is reported for the rule that was to use it.
+      frame.step = Step.Function;
+      this.#require(frame.expected, frame.env, type, frame.name);
+      frame.step = Step.Argument;
     }
-    if (frame.name >= 0) this.kernel.observer?.(frame.name, type, frame.line, frame.column);
-    const direct = store.head(frame.term) === frame.term && args.length > 0;
-    this.#pop(frame, !frame.wanted ? 0 : direct ? store.make(frame.term, ...args) : apply(store, frame.term, args), 0);
+    for (let i = frame.base; i < unifier.height; i++)
+      if (unifier.slots[i] < 0) throw rejection("unsolved-hole", "a hole is not determined by any type");
+    if (frame.name >= 0) observer?.(frame.name, type, frame.line, frame.column);
+    this.#pop(frame, frame.wanted ? this.#application(frame) : 0, 0);
     this.#type = type;
     return true;
+  }
+
+  #application({ term, base }: Frame): Node {
+    const store = this.#store;
+    const { slots, height } = this.#unifier;
+    let count = 0;
+    for (let i = base; i < height; i++)
+      if (slots[i] !== NO_ARGUMENT) slots[base + count++] = this.#unifier.resolve(slots[i]);
+    if (store.head(term) !== term || count === 0 || count > store.args.length)
+      return apply(store, term, Array.from(slots.subarray(base, base + count)));
+    for (let i = 0; i < count; i++) store.args[i] = slots[base + i];
+    return store.build(term, count);
   }
 
   #lambda(frame: Frame): false {

@@ -16,7 +16,6 @@ export class Unifier {
   height = 0;
   /** The slots that had to become nodes. All must be solved in the end. */
   readonly #holes: Node[] = [];
-  readonly #built: Node[] = [];
   /** Nodes whose holes are all unsolved. Without it, building a term above a hole would take quadratic time. */
   readonly #resolved = new Set<Node>();
   #budget = 0;
@@ -59,25 +58,37 @@ export class Unifier {
     if (store.loose(pattern) === 0) return this.resolve(pattern);
     const head = store.head(pattern);
     if (head === Tag.Bound) return this.slot(env - 1 - store.payload(pattern));
-    if (head <= Tag.Apply || --this.#budget < 0) {
-      return this.resolve(
-        rewrite(
-          store,
-          pattern,
-          substituting(store, env, (index) => this.slot(env - 1 - index)),
-        ),
-      );
-    }
+    if (head <= Tag.Apply || --this.#budget < 0) return this.#substitute(pattern, env);
+    // The arguments wait on the stack of slots, above those in use.
+    const base = this.height;
     const arity = store.arity(pattern);
-    for (let i = 0; i < arity; i++) this.#built.push(this.#instantiate(store.arg(pattern, i), env));
-    for (let i = arity - 1; i >= 0; i--) store.args[i] = this.#built.pop() ?? 0;
+    for (let i = 0; i < arity; i++) this.push(this.#instantiate(store.arg(pattern, i), env));
+    for (let i = 0; i < arity; i++) store.args[i] = this.slots[base + i];
+    this.height = base;
     return store.build(head, arity);
+  }
+
+  #substitute(pattern: Node, env: number): Node {
+    const replace = substituting(this.store, env, (index) => this.slot(env - 1 - index));
+    return this.resolve(rewrite(this.store, pattern, replace));
   }
 
   /** Makes a pattern equal to a node, if that can be done by solving slots and holes. */
   match(pattern: Node, env: number, node: Node): boolean {
     this.#budget = TREE_BUDGET;
     return this.#match(pattern, env, node);
+  }
+
+  /** Matches a pattern with one over all the slots, if both apply one constant, without building that application. */
+  matchArguments(pattern: Node, env: number, other: Node): boolean {
+    const { store } = this;
+    const arity = store.arity(other);
+    if (store.head(other) <= Tag.Rational || store.head(pattern) !== store.head(other)) return false;
+    if (store.arity(pattern) !== arity) return false;
+    this.#budget = TREE_BUDGET;
+    for (let i = 0; i < arity; i++)
+      if (!this.#match(store.arg(pattern, i), env, this.#instantiate(store.arg(other, i), this.height))) return false;
+    return true;
   }
 
   #match(pattern: Node, env: number, node: Node): boolean {
