@@ -15,7 +15,7 @@ export function portableCalculi(terms: Terms): string {
 
 /** lfscc does not look through `@` for the variables of a type, and leaves those that it misses unsubstituted. */
 function withoutSharing(declaration: string): string {
-  const tokens = declaration.replace(/;.*/g, "").match(/[()]|[^\s()]+/g) ?? [];
+  const tokens: string[] = declaration.replace(/;.*/g, "").match(/[()]|[^\s()]+/g) ?? [];
   if (!tokens.includes("@")) return declaration;
   let at = 0;
   const read = (shared: ReadonlyMap<string, string>): string => {

@@ -18,7 +18,7 @@ export function check(
 ): Certified[] {
   const bytes =
     typeof certificate === "string" ? new TextEncoder().encode(certificate.replace(/^\ufeff/, "")) : certificate;
-  const source = { file: "<certificate>", chunks: ArrayBuffer.isView(bytes) ? [bytes as Uint8Array] : bytes };
+  const source = { file: "<certificate>", chunks: ArrayBuffer.isView(bytes) ? [bytes] : bytes };
   const results: Certified[] = [];
   const script = new Script(limitsFor(options));
   for (const { command, error, query, checked } of checkScript(script, { file: "<problem>", text: problem }, source)) {

@@ -1,4 +1,14 @@
-import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, unlinkSync } from "node:fs";
+import {
+  type Stats,
+  closeSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { Sink } from "../certificates/writer.js";
@@ -25,7 +35,8 @@ export class OutputFile implements Sink {
     readonly path: string,
     inputs: readonly string[] = [],
   ) {
-    const status = (name: string) => attempt(`write ${path}`, () => statSync(name, { throwIfNoEntry: false }));
+    const status = (name: string): Stats | undefined =>
+      attempt(`write ${path}`, () => statSync(name, { throwIfNoEntry: false }));
     const old = status(path);
     if (path === "" || path === "-") throw badInput("usage", "an output needs a file's name");
     if (old?.isDirectory() === true) throw badInput("file", `cannot write ${path}: it is a folder`);
@@ -92,8 +103,8 @@ export class OutputFile implements Sink {
 }
 
 /** Writes a file whole or not at all. */
-export function writeWhole(path: string, data: Uint8Array | string): void {
-  const file = new OutputFile(path);
+export function writeWhole(path: string, data: Uint8Array | string, inputs?: readonly string[]): void {
+  const file = new OutputFile(path, inputs);
   file.write(data);
   file.commit();
 }

@@ -28,7 +28,7 @@ export function measure({ seconds, counts }: Statistics): Measurements {
 export function reportStatistics(args: Arguments, statistics: Statistics): void {
   const measurements = measure(statistics);
   const path = args.text("stats-json");
-  if (path !== undefined) writeWhole(path, `${JSON.stringify(measurements)}\n`);
+  if (path !== undefined) writeWhole(path, `${JSON.stringify(measurements)}\n`, args.operands);
   if (!args.flag("stats")) return;
   const rows = [
     ...Object.entries(measurements.counts),

@@ -1,5 +1,6 @@
 import { Statistics } from "../session/statistics.js";
 import { type Command, usageError } from "./command.js";
+import { nameOf } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { proverOptions, proverOptionsOf } from "./prover-options.js";
 import { reportStatistics, statisticsOptions } from "./report.js";
@@ -25,11 +26,16 @@ export const command: Command = {
     if (options.fast && options.certificate !== undefined) throw usageError("--fast makes no certificate");
     const limits = limitsOf(args, statistics);
     if (options.fast) note("craigcert: with --fast, the answers are unchecked");
+    const path = args.operands.at(0) ?? "-";
+    let commands = 0;
     try {
-      return runScript(args.operands.at(0) ?? "-", { ...options, limits }, ({ text, error }) => {
+      const exit = runScript(path, { ...options, limits }, ({ text, error }) => {
+        commands++;
         if (text !== undefined) print(text);
         if (error !== undefined) report(error);
       });
+      if (commands === 0) note(`craigcert: ${nameOf(path)} holds no command; see craigcert --help`);
+      return exit;
     } finally {
       reportStatistics(args, statistics);
     }

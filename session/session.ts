@@ -210,10 +210,9 @@ export class Session {
     // A conclusion must not see the names that assumptions or the terms of `get-value` gave.
     if (word === "get-interpolant") this.#forget();
     const before = script.checkpoint();
-    let owesEntry = false;
+    let query: Query | undefined;
     try {
-      const query = readQuery(script, command);
-      owesEntry = true;
+      query = readQuery(script, command);
       if (ahead instanceof CraigcertError) throw ahead;
       const known = this.#result?.decision.status === "sat" ? this.#result.decision : undefined;
       const decision = ahead ?? known ?? this.#decide(query, this.#writer);
@@ -222,12 +221,14 @@ export class Session {
         const cause = query.defines === undefined ? "are satisfiable" : "do not imply the conclusion";
         throw badInput("satisfiable", `there is no interpolant: the assertions ${cause}`);
       }
-      owesEntry = false;
       const { interpolants, certified } = decision;
       return { text: reply(query, interpolants), interpolants, certified };
+    } catch (error) {
+      // Only a fault in the query itself makes it ill formed. Time may run out while a good one is read.
+      if (query !== undefined || explained(error).kind !== "input") this.#writer?.unanswered();
+      throw error;
     } finally {
       script.restore(before);
-      if (owesEntry) this.#writer?.unanswered();
     }
   }
 

@@ -49,6 +49,7 @@ test.each([
   ["missing.smt2", 2, "cannot read missing.smt2: no such file or folder"],
   ["p.smt2 --certificate none/p.cert", 2, "cannot write none/p.cert: no such file or folder"],
   ["p.smt2 --certificate p.smt2", 2, "it is also an input"],
+  ["-", 0, "<stdin> holds no command"],
   ["p.smt2 --certificate p.cert --fast", 2, "--fast makes no certificate"],
   ["p.smt2 --strength best", 2, "--strength must be one of strong, middle, weak"],
   ["p.smt2 --timeout soon", 2, "--timeout must be a number above 0"],
