@@ -2,7 +2,7 @@ import type { Text } from "../checker/check.js";
 import { CraigcertError, badInput } from "../checker/errors.js";
 import { Elaborator } from "../checker/smt/elaborator.js";
 import { Printer } from "../checker/smt/printer.js";
-import { type Query } from "../checker/smt/query.js";
+import { type Query, isUniform } from "../checker/smt/query.js";
 import { type Form, Reader, fault, headOf, itemsOf } from "../checker/smt/reader.js";
 import type { Script } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
@@ -21,6 +21,8 @@ export class Answers {
   readonly #file: string;
   /** The replies that may be interpolants, last first. */
   readonly #lists: Form[] = [];
+  /** The words before each list, and before the end. A uniform interpolant may be a single word. */
+  readonly #words = new Map<Form | undefined, Form[]>();
   /** How many of the lists that come next may be the replies to other commands. */
   #others = 0;
 
@@ -32,13 +34,18 @@ export class Answers {
     const reader = new Reader(file, script.terms.store.limits);
     reader.feed(text);
     reader.end();
+    const words: Form[] = [];
     for (let form; (form = reader.next()) !== undefined;) {
       const isError = headOf(form) === "error" && form.items.at(1)?.kind === "string";
       const isInfo = form.items.at(0)?.kind === "keyword";
       // Some solvers echo without quotes, so any word may stand between the lists; only an unfinished one may not.
       const unclosed = form.kind === "invalid" && form.text.endsWith("never closed");
-      if (unclosed || (form.kind === "list" && !isError && !isInfo)) this.#lists.push(form);
+      if (form.kind === "symbol") words.push(form);
+      if (!unclosed && (form.kind !== "list" || isError || isInfo)) continue;
+      this.#lists.push(form);
+      this.#words.set(form, words.splice(0).reverse());
     }
+    this.#words.set(undefined, words.reverse());
     this.#lists.reverse();
   }
 
@@ -49,7 +56,7 @@ export class Answers {
 
   /** The reply to the query, in the script's present scope. */
   next(query: Query, command: Form): Stated {
-    for (let form; (form = this.#lists.pop()) !== undefined; this.#others--) {
+    for (let form; (form = this.#word(query) ?? this.#lists.pop()) !== undefined; this.#others--) {
       if (this.#others > 0 && this.#isCore(form)) continue;
       try {
         const stated = { form, interpolants: readAnswer(query, form) };
@@ -71,14 +78,28 @@ export class Answers {
       throw new CraigcertError("rejected", "surplus-answer", "this list answers no query of the script", surplus);
   }
 
+  /** For a uniform query: the first word before the next list that is a formula. */
+  #word(query: Query): Form | undefined {
+    const { scope, terms } = this.script;
+    const words = isUniform(query) ? (this.#words.get(this.#lists.at(-1)) ?? []) : [];
+    for (let word; (word = words.pop()) !== undefined;) {
+      const meaning = scope.get("function", word.text);
+      if (typeof meaning === "number" ? terms.sortOf(meaning) === terms.op.Bool : /^(true|false)$/.test(word.text))
+        return word;
+    }
+    return undefined;
+  }
+
   #isCore({ items }: Form): boolean {
     const names = new Set(this.script.assertions.flatMap((assertion) => assertion.names));
     return items.length > 0 && items.every((item) => item.kind === "symbol" && names.has(item.text));
   }
 }
 
-/** The terms in one reply: a list with a formula for each cut, or for `get-interpolant` a `define-fun`. */
-export function readAnswer({ script, partitions, defines }: Query, form: Form): Term[] {
+/** The terms in one reply: a list with a formula for each cut, a `define-fun`, or a uniform interpolant by itself. */
+export function readAnswer(query: Query, form: Form): Term[] {
+  const { script, partitions, defines } = query;
+  if (isUniform(query)) return [new Elaborator(script.scope).term(form, script.terms.op.Bool, "the interpolant")];
   const cuts = partitions.length - 1;
   const formulas =
     defines !== undefined && headOf(form) === "define-fun"

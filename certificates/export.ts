@@ -22,12 +22,21 @@ export class Exporter {
     this.#pieces = certificate[Symbol.iterator]();
     this.#write(portableCalculi(terms));
     this.#flush();
-    this.#nextForm(false);
+    this.#pass("term");
   }
 
   /** Takes the certificate's next entry, which the checker has just read. It has no proof if it is unanswered. */
   add(checked: Checked | undefined): void {
-    if (checked === undefined) return this.#nextForm(false);
+    if (checked === undefined) return this.#pass("term");
+    this.#pass("bracket");
+    this.#pass("term");
+    // The steps to a uniform interpolant are no LFSC. Each refutation that they need becomes a command of its own.
+    if (checked.refutations !== undefined) this.#pass("term");
+    for (const proof of checked.refutations ?? [checked]) this.#check(proof);
+    this.#pass("bracket");
+  }
+
+  #check(checked: Checked): void {
     const { givens, query } = checked.context;
     const { terms } = query.script;
     const claim = terms.store.make(terms.constant("proved"), terms.constant("empty"), checked.partials);
@@ -36,36 +45,31 @@ export class Exporter {
     for (const { word, type } of givens) writer.open(`(% ${word} `, type);
     writer.open("(: ", claim);
     this.#flush();
-    this.#nextForm(true);
+    this.#pass("term", true);
     this.#write(`\n${")".repeat(writer.brackets + 1)}\n`);
     this.#flush();
   }
 
-  /** Passes over a form of the certificate, and copies what follows its first word if asked to. */
-  #nextForm(copy: boolean): void {
+  /** Passes over the next bracket, word or bracketed form of the certificate, and copies it if asked to. */
+  #pass(what: "bracket" | "term", copy = false): void {
     let depth = 0;
     let inComment = false;
-    // The first word is awaited, then read, then past.
-    let word: "before" | "within" | "past" = "before";
+    let inWord = false;
     for (;;) {
       const piece = this.#piece;
-      let start = 0;
-      for (let at = 0; at < piece.length; at++) {
+      let end = -1;
+      for (let at = 0; at < piece.length && end < 0; at++) {
         const byte = piece[at];
-        if (word === "within" && (byte <= 32 || byte === OPEN || byte === CLOSE || byte === COMMENT)) {
-          word = "past";
-          start = at;
-        }
-        if (byte === LINE_FEED || byte === RETURN) inComment = false;
+        if (inWord) end = byte <= 32 || byte === OPEN || byte === CLOSE || byte === COMMENT ? at : -1;
+        else if (byte === LINE_FEED || byte === RETURN) inComment = false;
         else if (inComment || byte === COMMENT) inComment = true;
-        else if (byte === OPEN) depth++;
-        else if (byte === CLOSE && --depth === 0) {
-          if (copy) this.#copy(piece.subarray(start, at));
-          this.#piece = piece.subarray(at + 1);
-          return;
-        } else if (word === "before" && byte > 32) word = "within";
+        else if (byte === OPEN || byte === CLOSE) {
+          depth += byte === OPEN ? 1 : -1;
+          if (what === "bracket" || depth === 0) end = at + 1;
+        } else inWord = depth === 0 && byte > 32;
       }
-      if (copy && word === "past") this.#copy(piece.subarray(start));
+      if (copy) this.#copy(end < 0 ? piece : piece.subarray(0, end));
+      if (end >= 0) return void (this.#piece = piece.subarray(end));
       const next = this.#pieces.next();
       if (next.done === true) return;
       this.#piece = next.value;

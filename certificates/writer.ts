@@ -1,5 +1,5 @@
 import { type Checked, certify } from "../checker/certify.js";
-import { FORMAT } from "../checker/check.js";
+import { FORMAT, entryKind } from "../checker/check.js";
 import { Token } from "../checker/lfsc/lexer.js";
 import type { Query } from "../checker/smt/query.js";
 
@@ -85,5 +85,5 @@ export function checkProof(query: Query, proof: Iterable<Uint8Array>, writer?: C
     if (token !== Token.End) throw lexer.unexpected(token, "the end of the proof");
     return checked;
   };
-  return writer === undefined ? check(proof) : writer.entry("interpolants", proof, check);
+  return writer === undefined ? check(proof) : writer.entry(entryKind(query), proof, check);
 }

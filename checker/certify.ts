@@ -4,7 +4,9 @@ import type { Lexer } from "./lfsc/lexer.js";
 import type { Node } from "./lfsc/store.js";
 import { Typing } from "./lfsc/typing.js";
 import { Printer } from "./smt/printer.js";
-import type { Query } from "./smt/query.js";
+import { type Query, type UniformQuery, isUniform } from "./smt/query.js";
+import { obligations } from "./uniform/obligations.js";
+import { readPlan } from "./uniform/plan.js";
 
 const KEY = Symbol("the checker");
 
@@ -18,7 +20,7 @@ class Certified {
     Object.freeze(this);
   }
 
-  /** In SMT-LIB, one for each partition but the root, in the order of the query. */
+  /** In SMT-LIB, one for each partition but the root, in the order of the query; or the one uniform interpolant. */
   get interpolants(): readonly string[] {
     return this.#interpolants;
   }
@@ -31,10 +33,13 @@ export interface Checked {
   readonly context: Context;
   /** The i of the proof's type, `(proved empty i)`. */
   readonly partials: Node;
+  /** A uniform interpolant I has these proofs in place of one. Its `partials` are `(all I)`. */
+  readonly refutations?: readonly Checked[];
 }
 
-/** Reads one proof term, and returns only if it yields interpolants for the query. */
+/** Reads the body of a query's entry, and returns only if it yields interpolants for the query. */
 export function certify(query: Query, lexer: Lexer): Checked {
+  if (isUniform(query)) return certifyUniform(query, lexer);
   const context = new Context(query);
   const { terms, scope } = query.script;
   const { store } = terms;
@@ -53,6 +58,21 @@ export function certify(query: Query, lexer: Lexer): Checked {
     }
   });
   return { certified: new Certified(KEY, interpolants), context, partials };
+}
+
+/** Reads the steps to a uniform interpolant, and then a refutation for each obligation that they give rise to. */
+function certifyUniform(query: UniformQuery, lexer: Lexer): Checked {
+  const context = new Context(query);
+  const { terms, scope } = query.script;
+  const steps = readPlan(context, lexer);
+  const result = steps.at(-1)?.result ?? query.partitions[0].formula;
+  const interpolant = new Printer(scope).print(result, (symbol) => {
+    if (!query.eliminated.has(symbol)) return;
+    throw rejection("unshared-symbol", `the result holds ${terms.declared.get(symbol)?.spelling}, which is eliminated`);
+  });
+  const refutations = obligations(query, steps).map((obligation) => certify(obligation, lexer));
+  const partials = terms.store.make(terms.constant("all"), result);
+  return { certified: new Certified(KEY, [interpolant]), context, partials, refutations };
 }
 
 /** Checks the proof against `(proved empty _)`, with the context's names and no others, and returns the hole's value. */
@@ -82,6 +102,7 @@ function infer(context: Context, lexer: Lexer): Node {
 
 /** A query's answer as a solver prints it. */
 export function reply(query: Query, interpolants: readonly string[]): string {
+  if (isUniform(query)) return interpolants[0];
   return query.defines === undefined
     ? `(${interpolants.join(" ")})`
     : `(define-fun ${query.defines} () Bool ${interpolants[0]})`;

@@ -1,7 +1,7 @@
 import { type Checked, certify } from "./certify.js";
 import { CraigcertError, rejection } from "./errors.js";
 import { type Lexer, type Source, Token } from "./lfsc/lexer.js";
-import { type Query, isQuery, readQuery } from "./smt/query.js";
+import { type Query, isQuery, isUniform, readQuery } from "./smt/query.js";
 import { type Form, Reader, fault, headOf } from "./smt/reader.js";
 import { type Script, changesStack } from "./smt/script.js";
 
@@ -68,13 +68,19 @@ export function unanswered(command: Form): CraigcertError {
   return new CraigcertError("limit", "unanswered", "the certificate holds no proof for this query", command);
 }
 
+/** The word that opens an entry which answers the query. */
+export function entryKind(query: Query): string {
+  return isUniform(query) ? "uniform" : "interpolants";
+}
+
 function readEntry(query: Query, command: Form, lexer: Lexer): Checked | undefined {
   const token = lexer.next();
   if (token === Token.End) throw rejection("missing-entry", `there is no entry for the query on line ${command.line}`);
   if (token !== Token.Open) throw lexer.unexpected(token, "an entry");
   const kind = lexer.name();
-  const answered = kind === lexer.names.of("interpolants");
-  if (!answered && kind !== lexer.names.of("unanswered")) throw lexer.unexpected(kind, "interpolants or unanswered");
+  const answered = kind === lexer.names.of(entryKind(query));
+  if (!answered && kind !== lexer.names.of("unanswered"))
+    throw lexer.unexpected(kind, `${entryKind(query)} or unanswered`);
   const checked = answered ? certify(query, lexer) : undefined;
   lexer.expect(Token.Close);
   return checked;

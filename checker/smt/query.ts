@@ -2,7 +2,7 @@ import { Elaborator } from "./elaborator.js";
 import { type Form, fault, headOf, itemsOf, symbolOf } from "./reader.js";
 import { quote } from "./scope.js";
 import type { Assertion, Script } from "./script.js";
-import type { Term } from "./terms.js";
+import type { Term, Terms } from "./terms.js";
 
 /** A node of a partition tree. */
 export interface Partition {
@@ -23,10 +23,18 @@ export interface Query {
   readonly background: Term;
   /** For `get-interpolant`: the name that the answer defines. */
   readonly defines?: string;
+  /** For `get-uniform-interpolant`: the symbols that the answer avoids. There is one partition, and no background. */
+  readonly eliminated?: ReadonlySet<Term>;
+}
+
+export type UniformQuery = Query & Required<Pick<Query, "eliminated">>;
+
+export function isUniform(query: Query): query is UniformQuery {
+  return query.eliminated !== undefined;
 }
 
 export function isQuery(command: Form): boolean {
-  return headOf(command) === "get-interpolants" || headOf(command) === "get-interpolant";
+  return /^get-(interpolants?|uniform-interpolant)$/.test(headOf(command));
 }
 
 /** The problem of one partition, for which a certificate only shows that the formulas are contradictory. */
@@ -38,6 +46,7 @@ export function wholeQuery(script: Script, formulas: readonly Term[]): Query {
 export function readQuery(script: Script, command: Form): Query {
   const { terms } = script;
   if (headOf(command) === "get-interpolants") return treeQuery(script, command);
+  if (headOf(command) === "get-uniform-interpolant") return uniformQuery(script, command);
   const [, name, goal] = itemsOf(command, "(get-interpolant name formula), with no grammar", 3);
   const conclusion = new Elaborator(script.scope).term(goal, terms.op.Bool, "the conclusion");
   const partitions = [
@@ -50,6 +59,35 @@ export function readQuery(script: Script, command: Form): Query {
     { label: "the conclusion", formula: terms.not(conclusion), first: 0, parent: -1 },
   ];
   return { script, partitions, background: terms.op.true, defines: quote(symbolOf(name)) };
+}
+
+function uniformQuery(script: Script, command: Form): UniformQuery {
+  const { terms, scope } = script;
+  const [head, group, list] = itemsOf(command, "(get-uniform-interpolant partition (symbols))", 3);
+  const { partitions } = treeQuery(script, { ...command, items: [head, group] });
+  const symbols = itemsOf(list, "a list of symbols", 0, Infinity).map((form) => {
+    const [name, symbol] = [quote(symbolOf(form)), scope.get("function", symbolOf(form))];
+    const declared = typeof symbol === "number" ? terms.declared.get(symbol) : undefined;
+    // A definition or a label may stand for a declared symbol, but under another name.
+    if (typeof symbol === "number" && declared?.spelling === name && !declared.interpreted) return symbol;
+    throw fault(form, "not-eliminable", `${name} cannot be eliminated: no declare-fun or declare-const introduced it`);
+  });
+  const foreign = foreignPart(terms, [partitions[0].formula]);
+  if (foreign !== undefined) throw fault(group, "unsupported", `uniform interpolants are not supported for ${foreign}`);
+  return { script, partitions, background: terms.op.true, eliminated: new Set(symbols) };
+}
+
+/** What the terms use beyond Booleans, arithmetic, and uninterpreted sorts and functions, if anything. */
+export function foreignPart(terms: Terms, roots: readonly Term[]): string | undefined {
+  const { store, op } = terms;
+  let found: string | undefined;
+  terms.forEachNode(roots, (node) => {
+    const hasOperandSort = [op["="], op.ite, op.apply].includes(store.head(node)) && store.arity(node) > 0;
+    if (terms.isArray(node)) found = "arrays";
+    else if (terms.declared.get(node)?.interpreted === true) found = "datatypes";
+    else if (hasOperandSort && store.head(store.arg(node, 0)) === op.arrow) found = "functions as values";
+  });
+  return found;
 }
 
 function treeQuery(script: Script, command: Form): Query {
