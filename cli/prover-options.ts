@@ -1,3 +1,4 @@
+import { DEFAULT_UNIFORM_SIZE, type UniformOptions } from "../producer/uniform/options.js";
 import type { ProverOptions } from "../session/prover.js";
 import type { Arguments, Option } from "./command.js";
 
@@ -9,4 +10,17 @@ export const proverOptions = {
 
 export function proverOptionsOf(args: Arguments): ProverOptions {
   return { strength: args.choice("strength", ["strong", "middle", "weak"]), fast: args.flag("fast") };
+}
+
+/** For the `options` of solver mode. */
+export const uniformOptions = {
+  "uniform-algorithm": { value: "conditional|tableau", help: "for uninterpreted functions (default conditional)" },
+  "max-uniform-size": { value: "N", help: `most literals in one elimination (default ${DEFAULT_UNIFORM_SIZE})` },
+} satisfies Record<string, Option>;
+
+export function uniformOptionsOf(args: Arguments): UniformOptions {
+  return {
+    uniformAlgorithm: args.choice("uniform-algorithm", ["conditional", "tableau"]),
+    maxUniformSize: args.integer("max-uniform-size"),
+  };
 }

@@ -2,7 +2,7 @@ import { Statistics } from "../session/statistics.js";
 import { type Command, usageError } from "./command.js";
 import { nameOf } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
-import { proverOptions, proverOptionsOf } from "./prover-options.js";
+import { proverOptions, proverOptionsOf, uniformOptions, uniformOptionsOf } from "./prover-options.js";
 import { reportStatistics, statisticsOptions } from "./report.js";
 import { runScript } from "./run-script.js";
 import { note, print, report } from "./terminal.js";
@@ -12,6 +12,7 @@ export const command: Command = {
   options: {
     certificate: { value: "OUT", help: "keep the proofs, for craigcert check" },
     ...proverOptions,
+    ...uniformOptions,
     ...statisticsOptions,
     ...limitOptions,
   },
@@ -22,7 +23,12 @@ export const command: Command = {
   ],
   run(args) {
     const statistics = new Statistics();
-    const options = { ...proverOptionsOf(args), certificate: args.text("certificate"), statistics };
+    const options = {
+      ...proverOptionsOf(args),
+      ...uniformOptionsOf(args),
+      certificate: args.text("certificate"),
+      statistics,
+    };
     if (options.fast && options.certificate !== undefined) throw usageError("--fast makes no certificate");
     const limits = limitsOf(args, statistics);
     if (options.fast) note("craigcert: with --fast, the answers are unchecked");

@@ -10,6 +10,7 @@ const LIMIT_FLAGS: Readonly<Record<string, string>> = {
   numeralLength: "max-numeral-length",
   steps: "max-steps",
   termMemory: "max-term-memory",
+  uniformSize: "max-uniform-size",
   fileSize: "max-file-size",
   certificateSize: "max-certificate-size",
   memory: "max-memory",

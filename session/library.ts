@@ -7,7 +7,7 @@ import { headOf } from "../checker/smt/reader.js";
 import { asUtf8, decoded } from "./encoding.js";
 import { Inbox } from "./inbox.js";
 import { Session } from "./session.js";
-import type { SolverOptions } from "./solver.js";
+import { type SolverOptions, proverOptionsIn } from "./solver.js";
 
 /** A text, or the bytes of a file in UTF-8 or UTF-16. */
 export type Input = string | Uint8Array;
@@ -23,7 +23,7 @@ export interface Interpolation {
 export function interpolate(problem: Input, options: SolverOptions = {}): Interpolation {
   const limits = limitsFor(options);
   const sink = new MemorySink();
-  const session = new Session({ limits, strength: options.strength, writer: new CertificateWriter(sink) });
+  const session = new Session({ ...proverOptionsIn(options), limits, writer: new CertificateWriter(sink) });
   const inbox = new Inbox("<problem>", limits);
   inbox.feed(textOf("<problem>", problem));
   inbox.end();

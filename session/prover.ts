@@ -4,11 +4,12 @@ import { CraigcertError } from "../checker/errors.js";
 import { Printer } from "../checker/smt/printer.js";
 import type { Query } from "../checker/smt/query.js";
 import { solve } from "../producer/solve.js";
+import type { UniformOptions } from "../producer/uniform/options.js";
 import type { Model, Refutation, Strength } from "../producer/verdict.js";
 import { bug, explained } from "./failures.js";
 import type { Statistics } from "./statistics.js";
 
-export interface ProverOptions {
+export interface ProverOptions extends UniformOptions {
   readonly strength?: Strength;
   /** Takes the producer's word, with no certificate and no check. */
   readonly fast?: boolean;

@@ -4,7 +4,7 @@ import { CraigcertError, badInput } from "../checker/errors.js";
 import type { Limits } from "../checker/limits.js";
 import { Elaborator } from "../checker/smt/elaborator.js";
 import { Printer } from "../checker/smt/printer.js";
-import { type Query, isQuery, readQuery, wholeQuery } from "../checker/smt/query.js";
+import { type Query, isQuery, isUniform, readQuery, wholeQuery } from "../checker/smt/query.js";
 import { type Form, fault, headOf, itemsOf, symbolOf } from "../checker/smt/reader.js";
 import { type Checkpoint, Script, changesStack } from "../checker/smt/script.js";
 import { explained } from "./failures.js";
@@ -14,6 +14,7 @@ import { ABOUT_RESULT, type Result, describe, noAnswer } from "./results.js";
 import { FIXED_INFO, Settings, keywordOf } from "./settings.js";
 import { spellError, spellString } from "./spelling.js";
 import { Statistics } from "./statistics.js";
+import { uniformInterpolant } from "./uniform.js";
 
 export interface SessionOptions extends ProverOptions {
   readonly limits: Limits;
@@ -213,6 +214,10 @@ export class Session {
     let query: Query | undefined;
     try {
       query = readQuery(script, command);
+      if (isUniform(query)) {
+        const answer = uniformInterpolant(query, this.#prover, this.#writer);
+        return { text: reply(query, answer.interpolants), ...answer };
+      }
       if (ahead instanceof CraigcertError) throw ahead;
       const known = this.#result?.decision.status === "sat" ? this.#result.decision : undefined;
       const decision = ahead ?? known ?? this.#decide(query, this.#writer);

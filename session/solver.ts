@@ -1,14 +1,22 @@
 import type { Certified } from "../checker/certify.js";
 import { type Limits, type Options, limitsFor } from "../checker/limits.js";
 import type { Form, FormKind } from "../checker/smt/reader.js";
+import type { UniformOptions } from "../producer/uniform/options.js";
 import type { Strength } from "../producer/verdict.js";
+import { bug } from "./failures.js";
 import { Inbox } from "./inbox.js";
+import type { ProverOptions } from "./prover.js";
 import { type Reply, Session } from "./session.js";
 import { spellForm } from "./spelling.js";
 
-export interface SolverOptions extends Options {
+export interface SolverOptions extends Options, UniformOptions {
   /** Which of a proof's interpolants to give. The default is `strong`. */
   readonly strength?: Strength;
+}
+
+/** Only these reach the prover, so that no caller can switch the checker off. */
+export function proverOptionsIn({ strength, uniformAlgorithm, maxUniformSize }: SolverOptions): ProverOptions {
+  return { strength, uniformAlgorithm, maxUniformSize };
 }
 
 /** What may stop one call of a solver. It replaces the solver's own option of that name. */
@@ -27,7 +35,7 @@ export class Solver {
     this.#options = options;
     this.#limits = limitsFor(options);
     this.#session = new Session({
-      strength: options.strength,
+      ...proverOptionsIn(options),
       limits: { ...this.#limits, poll: () => this.#limits.poll() },
     });
   }
@@ -79,12 +87,19 @@ export class Solver {
   /** A sequence of interpolants, one after each partition but the last, or nothing if the assertions have a model. */
   interpolants(partitions: readonly Partition[], stop?: Stop): Certified | undefined {
     this.#begin(stop);
-    const forms = partitions.map((names) =>
-      typeof names === "string" ? symbol(names) : { ...list(), items: ["and", ...names].map(symbol) },
-    );
+    const forms = partitions.map(group);
     const { certified, error } = this.#session.execute({ ...list(), items: [symbol("get-interpolants"), ...forms] });
     if (error === undefined || error.code === "satisfiable") return certified;
     throw error;
+  }
+
+  /** The strongest consequence of a partition that holds none of the symbols. Other assertions play no part. */
+  uniformInterpolant(partition: Partition, symbols: readonly string[], stop?: Stop): Certified {
+    this.#begin(stop);
+    const names = { ...list(), items: symbols.map(symbol) };
+    const { certified } = this.#execute("get-uniform-interpolant", [group(partition), names]);
+    if (certified === undefined) throw bug("a uniform interpolant was not checked");
+    return certified;
   }
 
   #begin(stop?: Stop): void {
@@ -119,6 +134,10 @@ function atom(kind: FormKind, text: string): Form {
 
 function symbol(text: string): Form {
   return text.includes("|") ? atom("invalid", "a name cannot hold |") : atom("symbol", text);
+}
+
+function group(names: Partition): Form {
+  return typeof names === "string" ? symbol(names) : { ...list(), items: ["and", ...names].map(symbol) };
 }
 
 function list(...items: Form[]): Form {

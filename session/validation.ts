@@ -6,7 +6,7 @@ import { Context } from "../checker/context.js";
 import { CraigcertError } from "../checker/errors.js";
 import { type Options, limitsFor } from "../checker/limits.js";
 import { Printer } from "../checker/smt/printer.js";
-import type { Query } from "../checker/smt/query.js";
+import { type Query, isUniform } from "../checker/smt/query.js";
 import type { Form } from "../checker/smt/reader.js";
 import { Script } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
@@ -16,6 +16,7 @@ import { bug, explained } from "./failures.js";
 import { type Input, type Interpolation, textOf } from "./library.js";
 import { blamed } from "./prover.js";
 import { Statistics } from "./statistics.js";
+import { validateUniform } from "./uniform.js";
 
 /** Certifies the interpolants in a solver's output for a script. It throws a `CraigcertError` unless all are right. */
 export function validate(problem: Input, answer: Input, options: Options = {}): Interpolation {
@@ -70,6 +71,7 @@ function statedFor(answers: Answers, query: Query, command: Form): Stated {
 
 function certifyStated(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
   const { interpolants } = stated;
+  if (isUniform(query)) return validateUniform(query, interpolants[0], stated.form, statistics, writer);
   requireShared(query, stated);
   const verdict = statedProof(query, interpolants, statistics);
   if (verdict.status !== "unsat") {

@@ -12,7 +12,12 @@ import type { Workspace } from "./workspace.js";
  * Eliminates the symbols from any formula. In each cube, the uninterpreted part goes first, with the numbers as
  * parameters, and then the numbers. The cases come from the tableau's branches, whichever algorithm gives the result.
  */
-export function eliminateAll(space: Workspace, formula: Term, symbols: ReadonlySet<Term>, witnessed: boolean): Elimination {
+export function eliminateAll(
+  space: Workspace,
+  formula: Term,
+  symbols: ReadonlySet<Term>,
+  witnessed: boolean,
+): Elimination {
   const cases: Case[] = [];
   const result = projectByCubes(space, formula, symbols, (cube) => {
     const levels = farLevels(space, cube, symbols);

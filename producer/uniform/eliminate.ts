@@ -4,8 +4,9 @@ import type { Case, Elimination } from "../../checker/uniform/obligations.js";
 import { Bounds, comparisonOf, isDirect, isInequality } from "./bounds.js";
 import { eliminateAll } from "./component.js";
 import { definitionsIn } from "./definitions.js";
+import type { UniformOptions } from "./options.js";
 import { merged, withoutImplied } from "./redundancy.js";
-import { type UniformOptions, Workspace } from "./workspace.js";
+import { Workspace } from "./workspace.js";
 
 /** A result with more conjuncts or nodes than these is not searched for conjuncts that the others imply. */
 const POLISHED = { conjuncts: 64, nodes: 1500 };
@@ -140,7 +141,9 @@ class Eliminator {
     if (inequalities.length < parts.length) return [];
     const bounds = new Bounds(space, constant, inequalities);
     if (bounds.divides && space.among(this.#symbols, parts).length > 1) return [];
-    return [{ constant, growth: bounds.growth, make: () => ({ added: bounds.projection(), witness: bounds.witness() }) }];
+    return [
+      { constant, growth: bounds.growth, make: () => ({ added: bounds.projection(), witness: bounds.witness() }) },
+    ];
   }
 
   /** Eliminates one symbol, and all that conjuncts tie to it. */

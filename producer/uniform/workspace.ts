@@ -7,18 +7,7 @@ import { Layout } from "../layout.js";
 import type { Interpretation } from "../model/interpretation.js";
 import { Atoms } from "../proof/atoms.js";
 import { Formulas } from "./formulas.js";
-
-/** The two algorithms of Ghilardi, Gianola and Kapur 2022 for uninterpreted functions. */
-export type EufAlgorithm = "conditional" | "tableau";
-
-export interface UniformOptions {
-  /** How a uniform interpolant's uninterpreted part is computed. The default is `conditional`. */
-  readonly uniformAlgorithm?: EufAlgorithm;
-  /** How many literals one step towards a uniform interpolant may make. The default is 50,000. */
-  readonly maxUniformSize?: number;
-}
-
-export const DEFAULT_UNIFORM_SIZE = 50_000;
+import { DEFAULT_UNIFORM_SIZE, type UniformOptions } from "./options.js";
 
 /** What all parts of one elimination share. */
 export class Workspace extends Formulas {
