@@ -25,7 +25,7 @@ export class Z3 {
 
   async close(): Promise<void> {
     if (this.#started === undefined) return;
-    const [{ em }, { killThreads }] = await Promise.all([this.#started, import("z3-solver")]);
-    await killThreads(em);
+    const { killThreads } = await import("z3-solver");
+    await killThreads((await this.#started).em);
   }
 }
