@@ -77,7 +77,8 @@ class WaryKernel extends Kernel {
   }
 
   override program(name: Name): Program | undefined {
-    this.#use(this.#programs.get(name) ?? new Map());
+    const tally = this.#programs.get(name);
+    if (tally !== undefined) this.#use(tally);
     return super.program(name);
   }
 

@@ -1,10 +1,11 @@
 import { CraigcertError, rejection } from "../errors.js";
 import { Compiler } from "./compiler.js";
+import { itemName } from "./forms.js";
 import type { Kernel } from "./kernel.js";
 import { type Lexer, type Source, Token } from "./lexer.js";
 import type { Name } from "./names.js";
 import { type Node, Tag } from "./store.js";
-import { Typing, itemName } from "./typing.js";
+import { Typing } from "./typing.js";
 
 /** Receives what commands print: the holes inferred by each `check`, and the result of each `run`. */
 export interface Listener {
@@ -105,14 +106,14 @@ class Commands {
   }
 
   /** Reads a list of binders, and leaves their names bound. */
-  #binders(): Binder[] {
+  #binders(unstable = false): Binder[] {
     const { kernel, lexer } = this;
     const binders: Binder[] = [];
     lexer.expect(Token.Open);
     for (let token; (token = lexer.next()) !== Token.Close;) {
       const name = itemName(lexer, token);
       const type = kernel.readType(lexer);
-      const variable = kernel.store.variable(Math.max(name, 0));
+      const variable = kernel.store.variable(Math.max(name, 0), unstable);
       binders.push([variable, type]);
       if (name < 0) continue;
       kernel.names.bind(name, variable, type);
@@ -156,11 +157,12 @@ class Commands {
     const { names, store, kind } = this.kernel;
     const name = this.#newName();
     const scope = names.depth;
-    const binders = command === "define-const" ? this.#binders() : [];
+    const binders = command === "define-const" ? this.#binders(true) : [];
     const { term, type } = this.#read(0, command !== "opaque");
     names.unbindTo(scope);
     if (type === kind) throw rejection("type-mismatch", "a kind cannot be given a name");
     const value = command === "opaque" ? store.constant(name) : this.#over(binders, Tag.Lambda, term);
+    if (command === "opaque") this.kernel.opaque.add(value);
     names.bind(name, value, this.#over(binders, Tag.Pi, type));
     return name;
   }
@@ -169,7 +171,7 @@ class Commands {
     const { kernel, lexer } = this;
     const scope = kernel.names.depth;
     if (assuming) this.#binders();
-    const typing = new Typing(kernel, lexer, assuming ? "signature" : "check");
+    const typing = new Typing(kernel, lexer, "check");
     typing.read(assuming ? kernel.readType(lexer) : 0, false);
     kernel.names.unbindTo(scope);
     return typing;

@@ -25,7 +25,7 @@ export const enum Tag {
 /** The words of a node. A node without arguments has two words of its own in their place. */
 export const enum Word {
   Head,
-  /** The arity, whether there is a hole, and how many binders the node needs around it. */
+  /** The arity, two flags that a node inherits from its arguments, and how many binders the node needs around it. */
   Shape,
   /** The youngest free variable. In a draft, the settled node once there is one. */
   Youngest,
@@ -40,7 +40,9 @@ export const enum Word {
 export const enum Shape {
   Arity = 0x3ff,
   HasHole = 0x400,
-  LooseShift = 11,
+  /** Holds a variable for which the proof itself may later put a term. */
+  Unstable = 0x800,
+  LooseShift = 12,
 }
 
 /** Addresses below this are drafts: nodes that a side condition has built, and that may not be needed. */
@@ -96,6 +98,10 @@ export class Store {
     return (this.heap[node + Word.Shape] & Shape.HasHole) !== 0;
   }
 
+  isUnstable(node: Node): boolean {
+    return (this.heap[node + Word.Shape] & Shape.Unstable) !== 0;
+  }
+
   youngest(node: Node): Node {
     return this.heap[node + Word.Youngest];
   }
@@ -118,8 +124,8 @@ export class Store {
     return this.#atom(this.top, 0, 0, name, 0);
   }
 
-  variable(name: number): Node {
-    return this.#atom(Tag.Variable, 0, this.top, name, 0);
+  variable(name: number, unstable = false): Node {
+    return this.#atom(Tag.Variable, unstable ? Shape.Unstable : 0, this.top, name, 0);
   }
 
   /** A new hole, whose solution may use only the variables older than `birth`. */
@@ -171,18 +177,18 @@ export class Store {
     }
     const node = this.#allocate(Word.Args + arity);
     heap = this.heap;
-    let holes = 0;
+    let flags = 0;
     let loose = 0;
     let youngest = 0;
     for (let i = 0; i < arity; i++) {
       const shape = heap[args[i] + Word.Shape];
-      holes |= shape & Shape.HasHole;
+      flags |= shape & (Shape.HasHole | Shape.Unstable);
       loose = Math.max(loose, (shape >> Shape.LooseShift) - bindersAbove(head, i));
       youngest = Math.max(youngest, heap[args[i] + Word.Youngest]);
       heap[node + Word.Args + i] = args[i];
     }
     heap[node] = head;
-    heap[node + Word.Shape] = arity | holes | (loose << Shape.LooseShift);
+    heap[node + Word.Shape] = arity | flags | (loose << Shape.LooseShift);
     heap[node + Word.Youngest] = youngest;
     table[slot] = node;
     if (++this.#entries * 8 > table.length * 5) this.#rehash(table.length * (table.length < 1 << 22 ? 4 : 2));

@@ -269,6 +269,33 @@ describe("side conditions", () => {
   ]);
 });
 
+describe("a side condition's verdict on a variable is not carried over to a term", () => {
+  const rule = "(declare other (! p prop (! s (^ (ifequal p bot (fail prop) top) top) (holds p))))";
+  const every = "(! p prop (holds p))";
+  table(
+    [
+      ["a typed lambda", "(check ((# p prop (other p)) bot))", "unstable-variable"],
+      ["a stated type", `(check ((: ${every} (\\ p (other p))) bot))`, "unstable-variable"],
+      ["a local name", "(check (@ f (% p prop (other (neg p))) (f bot)))", "unstable-variable"],
+      ["a definition", "(define f (# p prop (other p)))", "unstable-variable"],
+      ["a macro", "(define-const f ((: p prop)) (other p))", "unstable-variable"],
+      [
+        "an argument of a lemma",
+        `(opaque use (# f ${every} (f bot))) (check (use (\\ p (other p))))`,
+        "unstable-variable",
+      ],
+      ["an argument of a lambda", `(check ((# f ${every} (f bot)) (\\ p (other p))))`, "unstable-variable"],
+      [
+        "but a check's own variable is a new constant",
+        "(check (% p prop (@ q (other p) (# r prop (other r)))))",
+        "accepted",
+      ],
+      ["and so is a rule's", "(define f (all_intro P (\\ x (other (P x)))))", "accepted"],
+      ["and a parameter may stand elsewhere", "(define f (# p prop (@ h (other top) (any p))))", "accepted"],
+    ].map(([caption, commands, verdict]) => [caption, rule + commands, verdict] as const),
+  );
+});
+
 describe("places", () => {
   const lines = [
     "(declare t type) ; a comment",

@@ -61,7 +61,11 @@ describe("limits", () => {
       "steps",
     ],
     ["a number that doubles in length", "(program f ((n mpz)) mpz (f (mp_mul n n))) (run (f 3))", "numeralLength"],
-    ["a fraction that grows slowly", "(program f ((q mpq)) nat (f (mp_add 1/1 (mp_div 1/1 q)))) (run (f 1/1))", "steps"],
+    [
+      "a fraction that grows slowly",
+      "(program f ((q mpq)) nat (f (mp_add 1/1 (mp_div 1/1 q)))) (run (f 1/1))",
+      "steps",
+    ],
     ["a long numeral", `(check ${"9".repeat(1001)})`, "numeralLength"],
     ["a term that grows", "(program f ((n nat)) nat (f (pair n (s n)))) (run (f z))", "termMemory"],
     [
