@@ -28,6 +28,8 @@ export class Integers {
   readonly incidental = new Set<Literal>();
   /** The atoms for the ranges of remainders, which count only where something else mentions their `div`. */
   readonly #ranges = new Set<Literal>();
+  /** Whether the last integer point is the simplex's own solution. */
+  isSimplexIntegral = true;
   #turn = FIRST_TURN;
   #turnEnd = FIRST_TURN;
   #onDirections = false;
@@ -54,7 +56,8 @@ export class Integers {
     const fractional = [...arithmetic.unknowns.values()].filter(
       (variable) => arithmetic.integral[variable] && !isInteger(arithmetic.simplex.values[variable]),
     );
-    if (fractional.length === 0) return value;
+    this.isSimplexIntegral = fractional.length === 0;
+    if (this.isSimplexIntegral) return value;
     if (++this.branches > this.#turnEnd) {
       if (this.#onDirections) this.#turn *= 2;
       this.#onDirections = !this.#onDirections;

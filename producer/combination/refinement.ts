@@ -1,4 +1,5 @@
 import { spell } from "../../checker/rational.js";
+import { Spreader } from "../arithmetic/spread.js";
 import { Chains, instantiate, separate } from "../arrays/repair.js";
 import type { Vertex } from "../equality/egraph.js";
 import { Candidate } from "../model/candidate.js";
@@ -19,12 +20,20 @@ export class Refinement {
   assumedAcyclicity = false;
   readonly #chains = new Chains();
 
-  constructor(readonly theories: Theories) {}
+  readonly #spreader: Spreader;
+
+  constructor(readonly theories: Theories) {
+    this.#spreader = new Spreader(theories.arithmetic);
+  }
 
   /** With all literals set: a model; "refined" if the search has more to do; or "stuck". */
   run(): Interpretation | "refined" | "stuck" {
     const point = this.theories.integers.check();
     if (point === undefined) return "refined";
+    const { graph } = this.theories.equality;
+    const { vocabulary } = graph;
+    const numbers = graph.terms.filter((term, vertex) => graph.roots[vertex] === vertex && vocabulary.isNumeric(vocabulary.sortOf(term)));
+    if (this.theories.integers.isSimplexIntegral) this.#spreader.spread(numbers.map((term) => this.theories.sumOf(term)));
     const candidate = new Candidate(this.theories, point);
     const repairs = new Repairs(candidate);
     this.rounds++;

@@ -51,6 +51,7 @@ export class Equality implements Theory {
         clausifier.later(() => this.#addBoolean(term, vertex));
       onVertex(term);
     });
+    clausifier.search.worthProbing = (literal) => !isPositive(literal) && this.#lefts[literal >> 1] >= 0;
     this.#finder = new PathFinder(this.graph);
     this.shortcuts = new Shortcuts(clausifier, this.graph);
   }

@@ -7,6 +7,9 @@ import { Reason, type Theory, Trail } from "./trail.js";
 
 const RESTART_UNIT = 100;
 const ACTIVITY_DECAY = 0.95;
+/** How many assignments probing may spend at first, and how many more for each literal that fails. */
+const PROBE_CREDIT = 500;
+const PROBE_REWARD = 100;
 
 /** Conflict-driven clause learning over any number of theories. Every clause comes with its proof. */
 export class Search {
@@ -17,6 +20,8 @@ export class Search {
   readonly phases: Literal[] = [];
   /** A theory's preference for a decision, which overrides the saved phase. */
   choosePhase: (literal: Literal) => Literal = (literal) => literal;
+  /** Whether a literal is worth trying by itself. */
+  worthProbing: (literal: Literal) => boolean = () => false;
   decisions = 0;
   readonly #clauses = new Clauses(this.trail);
   readonly #analysis = new Analysis(this.trail, this.#clauses, this.theories);
@@ -25,6 +30,7 @@ export class Search {
   #nextRestart = RESTART_UNIT;
   #nextReduction = 2000;
   #reductions = 0;
+  #nextProbe = 10;
 
   constructor(readonly poll: () => void) {}
 
@@ -75,6 +81,10 @@ export class Search {
         this.#nextReduction = this.conflicts + 2000 + 300 * ++this.#reductions;
         this.#clauses.reduce(this.conflicts);
       }
+      if (this.conflicts >= this.#nextProbe) {
+        this.#probe();
+        continue;
+      }
       if (this.conflicts >= this.#nextRestart) {
         this.#nextRestart = this.conflicts + RESTART_UNIT * luby(++this.#restarts);
         this.backtrack(0);
@@ -83,12 +93,41 @@ export class Search {
       const decision = assumptions.at(trail.starts.length) ?? this.#choose();
       if (decision < 0) return "assigned";
       if (trail.values[decision] < 0) return this.#analysis.refuse(decision);
-      if (++this.decisions % 256 === 0) this.poll();
-      trail.starts.push(trail.size);
-      for (const theory of this.theories) theory.push();
-      if (trail.values[decision] === 0) trail.assign(decision, Reason.Decision);
+      this.#decide(decision);
     }
     return this.#refutation;
+  }
+
+  #decide(literal: Literal): void {
+    const { trail } = this;
+    if (++this.decisions % 256 === 0) this.poll();
+    trail.starts.push(trail.size);
+    for (const theory of this.theories) theory.push();
+    if (trail.values[literal] === 0) trail.assign(literal, Reason.Decision);
+  }
+
+  /**
+   * Tries literals one at a time, and learns from those that fail. In a long trace, each step's own consequences are
+   * found in this way before any conflict has to span the whole trace. It goes on for as long as it pays.
+   */
+  #probe(): void {
+    const { trail } = this;
+    this.backtrack(0);
+    const phases = this.phases.slice();
+    let credit = PROBE_CREDIT;
+    for (let literal = 2; literal < 2 * phases.length && credit > 0 && this.#refutation === undefined; literal++) {
+      if (trail.values[literal] !== 0 || !this.worthProbing(literal)) continue;
+      this.#decide(literal);
+      let conflict = this.#propagate();
+      credit += conflict === undefined ? trail.starts[0] - trail.size : PROBE_REWARD;
+      while (conflict !== undefined) {
+        this.#resolve(conflict);
+        conflict = this.#refutation === undefined ? this.#propagate() : undefined;
+      }
+      this.backtrack(0);
+    }
+    phases.forEach((phase, variable) => (this.phases[variable] = phase));
+    this.#nextProbe = 50 * this.conflicts;
   }
 
   backtrack(level: number): void {
