@@ -1,4 +1,16 @@
-import { type Integer, type Rational, denominator, divide, floor, multiply, negate, ratio, sign, spell, times } from "../../checker/rational.js";
+import {
+  type Integer,
+  type Rational,
+  denominator,
+  divide,
+  floor,
+  multiply,
+  negate,
+  ratio,
+  sign,
+  spell,
+  times,
+} from "../../checker/rational.js";
 import type { Linear } from "./linear.js";
 import { compare, lcm, subtract } from "./numbers.js";
 import type { Arithmetic } from "./theory.js";
@@ -18,12 +30,20 @@ export class Spreader {
     const { values, deltas, tableau } = arithmetic.simplex;
     const taken = new Set<string>();
     const moved = new Set<number>();
-    const spot = (sum: Linear): string => [values, deltas].map((part) => spell(sum.evaluate((unknown) => part[arithmetic.variableOf(unknown)]))).join();
+    const spot = (sum: Linear): string =>
+      [values, deltas].map((part) => spell(sum.evaluate((unknown) => part[arithmetic.variableOf(unknown)]))).join();
     for (const sum of sums.toSorted((a, b) => a.coefficients.size - b.coefficients.size)) {
       if (taken.has(spot(sum))) {
         const own = [...sum.coefficients.keys()].map((unknown) => arithmetic.variableOf(unknown));
-        const levers = own.flatMap((variable) => tableau.rows[variable]?.entries.map((entry) => entry.variable) ?? [variable]);
-        levers.some((lever) => tableau.rows[lever] === undefined && moved.size < moved.add(lever).size && this.#shift(lever, 4 * sums.length));
+        const levers = own.flatMap(
+          (variable) => tableau.rows[variable]?.entries.map((entry) => entry.variable) ?? [variable],
+        );
+        levers.some(
+          (lever) =>
+            tableau.rows[lever] === undefined &&
+            moved.size < moved.add(lever).size &&
+            this.#shift(lever, 4 * sums.length),
+        );
       }
       taken.add(spot(sum));
     }
@@ -34,7 +54,8 @@ export class Spreader {
     const { simplex, integral } = this.arithmetic;
     const effects: (readonly [number, Rational])[] = [[variable, 1]];
     if (this.#room(variable, 1) === 0 && this.#room(variable, -1) === 0) return false;
-    for (const { row, coefficient } of simplex.tableau.columns[variable]) effects.push([row.basic.variable, ratio(times(coefficient, -1), row.basic.coefficient)]);
+    for (const { row, coefficient } of simplex.tableau.columns[variable])
+      effects.push([row.basic.variable, ratio(times(coefficient, -1), row.basic.coefficient)]);
     const step = integral[variable] ? effects.reduce<Integer>((all, [, rate]) => lcm(all, denominator(rate)), 1) : 1;
     const [up, down] = [1, -1].map((direction) =>
       effects.reduce<Rational>((least, [other, rate]) => {
@@ -48,7 +69,8 @@ export class Spreader {
     this.#seed = (this.#seed * 48271) % 2147483647;
     // A real stays short of the end of its room, where a strict bound may be.
     const whole = Number(floor(most)) - (integral[variable] ? 0 : 1);
-    const steps = whole >= 1 ? 1 + (this.#seed % whole) : integral[variable] ? 0 : multiply(most, ratio(1 + (this.#seed % 7), 8));
+    const steps =
+      whole >= 1 ? 1 + (this.#seed % whole) : integral[variable] ? 0 : multiply(most, ratio(1 + (this.#seed % 7), 8));
     if (steps !== 0) simplex.move(variable, multiply(step, upwards ? steps : negate(steps)), 0);
     return steps !== 0;
   }

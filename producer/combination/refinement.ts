@@ -32,8 +32,11 @@ export class Refinement {
     if (point === undefined) return "refined";
     const { graph } = this.theories.equality;
     const { vocabulary } = graph;
-    const numbers = graph.terms.filter((term, vertex) => graph.roots[vertex] === vertex && vocabulary.isNumeric(vocabulary.sortOf(term)));
-    if (this.theories.integers.isSimplexIntegral) this.#spreader.spread(numbers.map((term) => this.theories.sumOf(term)));
+    const numbers = graph.terms.filter(
+      (term, vertex) => graph.roots[vertex] === vertex && vocabulary.isNumeric(vocabulary.sortOf(term)),
+    );
+    if (this.theories.integers.isSimplexIntegral)
+      this.#spreader.spread(numbers.map((term) => this.theories.sumOf(term)));
     const candidate = new Candidate(this.theories, point);
     const repairs = new Repairs(candidate);
     this.rounds++;

@@ -15,6 +15,7 @@ export class PathFinder {
   readonly #visits: number[] = [];
   readonly #edgeStamps: number[] = [];
   readonly #literalStamps: number[] = [];
+  readonly #joined = new Set<number>();
   #visit = 0;
   #stamp = 0;
   /** May shorten the path that starts at this position of the record and runs to its end. */
@@ -25,6 +26,7 @@ export class PathFinder {
   /** Starts an explanation, and its first path at a vertex. */
   begin(vertex: Vertex): void {
     this.#stamp++;
+    if (this.#joined.size > 0) this.#joined.clear();
     while (this.#visits.length < this.graph.terms.length) {
       this.#visits.push(0);
       this.#edgeStamps.push(0);
@@ -44,11 +46,9 @@ export class PathFinder {
     const { record } = this;
     const start = record[record.length - 1];
     const top = this.#meeting(start, end);
-    for (let vertex = start; vertex !== top; vertex = parents[vertex])
-      record.push(this.#cross(vertex, labels[vertex]), parents[vertex]);
+    for (let vertex = start; vertex !== top; vertex = parents[vertex]) record.push(labels[vertex], parents[vertex]);
     for (let vertex = end; vertex !== top; vertex = parents[vertex]) this.#descent.push(vertex);
-    for (let vertex; (vertex = this.#descent.pop()) !== undefined;)
-      record.push(this.#cross(vertex, labels[vertex]), vertex);
+    for (let vertex; (vertex = this.#descent.pop()) !== undefined;) record.push(labels[vertex], vertex);
   }
 
   /** Ends the first path and adds the others. `denied` is a further true literal for the clause, or -1. */
@@ -56,9 +56,13 @@ export class PathFinder {
     const { record } = this;
     if (denied >= 0) this.#deny(denied);
     for (let start = 1; ;) {
+      this.#joinCongruences(start);
       this.shorten(record, start);
       record[start - 1] = record.length - start;
-      for (let at = start + 1; at < record.length; at += 2) if (record[at] !== CONGRUENCE) this.#deny(record[at]);
+      for (let at = start + 1; at < record.length; at += 2) {
+        if (record[at] === CONGRUENCE) this.#cross(record[at - 1], record[at + 1]);
+        else this.#deny(record[at]);
+      }
       const end = this.#todo.pop();
       if (end === undefined) return;
       start = record.push(0, this.#todo.pop() ?? end) - 1;
@@ -72,13 +76,27 @@ export class PathFinder {
     this.#literalStamps[literal] = this.#stamp;
   }
 
-  #cross(vertex: Vertex, label: Literal): Literal {
-    if (label !== CONGRUENCE || this.#edgeStamps[vertex] === this.#stamp) return label;
-    this.#edgeStamps[vertex] = this.#stamp;
-    const args = this.graph.args[vertex];
-    const others = this.graph.args[this.graph.parents[vertex]];
-    for (let i = 0; i < args.length; i++) if (args[i] !== others[i]) this.#todo.push(args[i], others[i]);
-    return label;
+  /** Makes one congruence of several in a row. Its arguments' paths then skip the detour to those of the middle terms. */
+  #joinCongruences(start: number): void {
+    const { record } = this;
+    let kept = start + 1;
+    for (let at = start + 1; at < record.length; at += 2) {
+      if (at > start + 1 && record[at] === CONGRUENCE && record[kept - 2] === CONGRUENCE) kept -= 2;
+      record[kept++] = record[at];
+      record[kept++] = record[at + 1];
+    }
+    while (record.length > kept) record.pop();
+  }
+
+  /** Asks for the paths between the arguments of a congruence, unless that has been done. */
+  #cross(a: Vertex, b: Vertex): void {
+    const { parents, args } = this.graph;
+    const child = parents[a] === b ? a : parents[b] === a ? b : -1;
+    const key = Math.min(a, b) * 2 ** 26 + Math.max(a, b);
+    if (child >= 0 ? this.#edgeStamps[child] === this.#stamp : this.#joined.has(key)) return;
+    if (child >= 0) this.#edgeStamps[child] = this.#stamp;
+    else this.#joined.add(key);
+    for (let i = 0; i < args[a].length; i++) if (args[a][i] !== args[b][i]) this.#todo.push(args[a][i], args[b][i]);
   }
 
   /** The lowest common ancestor. Both sides climb in turn, so the cost is that of the path and not of the tree. */
