@@ -95,10 +95,12 @@ export class Bounds {
       .filter(({ sides }) => sides.length > 0)
       .sort((a, b) => a.sides.length - b.sides.length);
     if (ends.length === 0) return terms.numeral(0, sort);
-    const tightest = ({ sides, direction }: (typeof ends)[0]): Term =>
-      sides
-        .map((side) => toTerm(terms, this.#rounded(side, direction), sort))
-        .reduce((a, b) => (direction > 0 ? terms.ite(terms.atMost(a, b), a, b) : terms.ite(terms.atMost(a, b), b, a)));
+    const tightest = ({ sides, direction }: (typeof ends)[0]): Term => {
+      if (sides.length === 1) return toTerm(terms, this.#rounded(sides[0], direction), sort);
+      const half = sides.length >> 1;
+      const [a, b] = [sides.slice(0, half), sides.slice(half)].map((some) => tightest({ sides: some, direction }));
+      return direction > 0 ? terms.ite(terms.atMost(a, b), a, b) : terms.ite(terms.atMost(a, b), b, a);
+    };
     const closed = ends.find(({ sides }) => sides.every(({ strict }) => !strict));
     if (closed !== undefined) return tightest(closed);
     if (ends.length === 2) return terms.times(ratio(1, 2), terms.sum(ends.map(tightest)));

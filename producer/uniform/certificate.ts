@@ -3,7 +3,8 @@ import type { UniformQuery } from "../../checker/smt/query.js";
 import { type Elimination, obligations } from "../../checker/uniform/obligations.js";
 import { Facts, spellNumber } from "../proof/facts.js";
 import { solve } from "../solve.js";
-import type { Refutation, SolveOptions } from "../verdict.js";
+import type { SolveOptions } from "../verdict.js";
+import { octagonRefutation } from "./octagon-proofs.js";
 
 /** Refutes the steps' obligations. Returns the body of the certificate's entry, which is made as it is asked for. */
 export function uniformCertificate(
@@ -11,21 +12,24 @@ export function uniformCertificate(
   steps: readonly Elimination[],
   options: SolveOptions = {},
 ): Iterable<Uint8Array> {
+  const encoder = new TextEncoder();
   const refutations = obligations(query, steps).map((obligation) => {
+    const direct = octagonRefutation(obligation);
+    if (direct !== undefined) return [encoder.encode(direct)];
     const verdict = solve(obligation, options);
     if (verdict.status === "sat") throw new Error("a step towards the uniform interpolant is wrong");
     if (verdict.status === "unknown") throw new CraigcertError("limit", "incomplete", verdict.reason);
-    return verdict.refutation;
+    return verdict.refutation.certificate("strong");
   });
   return pieces(spellPlan(query, steps), refutations);
 }
 
-function* pieces(plan: string, refutations: readonly Refutation[]): Generator<Uint8Array> {
+function* pieces(plan: string, refutations: readonly Iterable<Uint8Array>[]): Generator<Uint8Array> {
   const encoder = new TextEncoder();
   yield encoder.encode(plan);
   for (const refutation of refutations) {
     yield encoder.encode("\n");
-    yield* refutation.certificate("strong");
+    yield* refutation;
   }
 }
 

@@ -1,8 +1,9 @@
 // Drops conjuncts that the others imply. Every function here keeps the meaning of the conjunction.
-import { type Rational, add, multiply, negate, sign, spell } from "../../checker/rational.js";
+import { spell } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
-import { abs, compare } from "../arithmetic/numbers.js";
+import { compare } from "../arithmetic/numbers.js";
 import { type Comparison, comparisonOf, isInequality } from "./bounds.js";
+import { Octagon, type Paths, isOctagonal } from "./octagon.js";
 import { Guide, type Workspace } from "./workspace.js";
 
 /** How many edges or clauses one call may look at before it lets the rest be. */
@@ -38,7 +39,9 @@ export function merged(space: Workspace, old: readonly Term[], added: readonly T
     all.filter((part) => !inequalities.has(part)),
     bounds,
   );
-  const general = [...bounds].filter(([part, bound]) => !known.has(part) && !isOctagonal(bound)).map(([part]) => part);
+  const general = [...bounds]
+    .filter(([part, bound]) => !known.has(part) && !isOctagonal(bound.sum))
+    .map(([part]) => part);
   if (general.length < FEW || !search) return [...bounds.keys(), ...others];
   space.spend(SEARCH_COST * general.length);
   return [...withoutImplied(space, [...bounds.keys()], general), ...others];
@@ -73,61 +76,22 @@ function withoutSubsumed(space: Workspace, parts: readonly Term[], units: Readon
   return parts.filter((part) => kept.has(part));
 }
 
-function isOctagonal({ sum }: Comparison): boolean {
-  return sum.coefficients.size <= 2 && [...sum.coefficients.values()].every((factor) => abs(factor) === 1);
-}
-
-/** `to - from <= weight`. Vertices 2i and 2i + 1 are an unknown and its negation, and vertex 0 is zero. */
-interface Edge {
-  readonly from: number;
-  readonly to: number;
-  readonly weight: Rational;
-  readonly part: Term;
-}
-
-/** Deletes the new octagon constraints that a path of others implies (Miné 2006). False if it meets a contradiction. */
+/** Deletes the new octagon constraints that a path of others implies. False if it meets a contradiction. */
 function dropPaths(bounds: Map<Term, Comparison>, known: ReadonlySet<Term>): boolean {
-  const vertices = new Map<Term, number>();
-  const leaving: Edge[][] = [[], []];
-  const suspects: Edge[][] = [];
-  for (const [part, bound] of bounds) {
-    if (!isOctagonal(bound)) continue;
-    const [a, b] = [...bound.sum.coefficients].map(([unknown, factor]) => {
-      if (!vertices.has(unknown)) vertices.set(unknown, leaving.push([], []) - 2);
-      return (vertices.get(unknown) ?? 0) + Number(sign(factor) < 0);
-    }) as [number, number?];
-    const weight = negate(bound.sum.constant);
-    const edge = (from: number, to: number, times = 1): Edge => ({ from, to, weight: multiply(times, weight), part });
-    const edges = b === undefined ? [edge(a ^ 1, a, 2), edge(0, a), edge(a ^ 1, 0)] : [edge(b ^ 1, a), edge(a ^ 1, b)];
-    for (const one of edges) leaving[one.from].push(one);
-    if (!known.has(part)) suspects.push(edges);
-  }
-  let effort = EFFORT;
-  for (const edges of suspects) {
-    const [{ from, to, weight, part }] = edges;
-    for (const edge of edges) leaving[edge.from].splice(leaving[edge.from].indexOf(edge), 1);
-    const slack = bounds.get(part)?.relation === "<" ? 0 : 1;
-    const distances = new Map<number, Rational>([[from, 0]]);
-    let implied = false;
-    // Bellman and Ford's rounds. Only a negative cycle keeps them going for longer than there are vertices.
-    for (let round = 0, changed = new Set([from]); changed.size > 0 && !implied && effort > 0; round++) {
-      if (round > distances.size) return false;
-      const next = new Set<number>();
-      for (const vertex of changed) {
-        effort -= leaving[vertex].length;
-        const start = distances.get(vertex) ?? 0;
-        for (const edge of leaving[vertex]) {
-          const [distance, before] = [add(start, edge.weight), distances.get(edge.to)];
-          if (before !== undefined && compare(distance, before) >= 0) continue;
-          distances.set(edge.to, distance);
-          next.add(edge.to);
-          implied ||= edge.to === to && compare(distance, weight) < slack;
-        }
-      }
-      changed = next;
-    }
-    if (implied) bounds.delete(part);
-    else for (const edge of edges) leaving[edge.from].push(edge);
+  const octagon = new Octagon<undefined>();
+  const constraints = [...bounds]
+    .filter(([, { sum }]) => isOctagonal(sum))
+    .map(([part, bound]) => ({ part, bound, edges: octagon.add(bound.sum, undefined) }));
+  for (const { part, bound, edges } of constraints) {
+    if (known.has(part) || octagon.effort > EFFORT) continue;
+    const { from, to, weight } = bound.sum.coefficients.size === 1 ? octagon.differences(bound.sum)[2] : edges[0];
+    const implied = ({ distances }: Paths<undefined>): boolean =>
+      distances[to] !== undefined && compare(distances[to], weight) < (bound.relation === "<" ? 0 : 1);
+    octagon.remove(edges);
+    const paths = octagon.paths(from, implied);
+    if (paths === undefined) return false;
+    if (implied(paths)) bounds.delete(part);
+    else octagon.restore(edges);
   }
   return true;
 }
