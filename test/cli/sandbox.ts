@@ -8,6 +8,9 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const MAIN = join(ROOT, "dist/cli/main.js");
 
+// Node reads these as it starts, which can take longer than the run that is being tested.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 export function installed(program: string): boolean {
   return spawnSync("sh", ["-c", 'command -v "$0"', program]).status === 0;
 }

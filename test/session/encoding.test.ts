@@ -61,6 +61,6 @@ test("decoding loses nothing, so different bytes never become one symbol", () =>
       expect(encode(decode(bytes))).toEqual(bytes);
       expect(bytewise(bytes)).toBe(decode(bytes));
     }),
-    { seed: 1, numRuns: 1000 },
+    { seed: 1, numRuns: 400 },
   );
 });

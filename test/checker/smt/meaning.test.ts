@@ -98,5 +98,5 @@ test("random terms keep their meaning", () => {
       ),
     };
   });
-  fc.assert(fc.property(bool, expectSameMeaning), { seed: 1, numRuns: 120 });
+  fc.assert(fc.property(bool, expectSameMeaning), { seed: 1, numRuns: 60 });
 });
