@@ -13,7 +13,9 @@ describe.each(names)("the sample %s", (name) => {
   const problem = read(`${name}.smt2`);
 
   test("has a certificate that still yields its answer", () => {
-    const lists = check(problem, read(`${name}.cert`)).map(({ interpolants }) => `(${interpolants.join(" ")})\n`);
+    const lists = check(problem, read(`${name}.cert`)).map(({ interpolants }) =>
+      problem.includes("get-uniform-interpolant") ? `${interpolants[0]}\n` : `(${interpolants.join(" ")})\n`,
+    );
     expect(lists.join("")).toBe(read(`${name}.answer`));
   });
 
