@@ -17,7 +17,7 @@ function forbid(folder, regex, message) {
 }
 
 export default defineConfig(
-  { ignores: ["dist", "coverage", "checker/calculi.generated.ts"] },
+  { ignores: ["build", "dist", "coverage", "checker/calculi.generated.ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
