@@ -5,11 +5,9 @@ import { Bounds, comparisonOf, isDirect, isInequality } from "./bounds.js";
 import { eliminateAll } from "./component.js";
 import { definitionsIn } from "./definitions.js";
 import type { UniformOptions } from "./options.js";
-import { merged, withoutImplied } from "./redundancy.js";
+import { merged, polished } from "./redundancy.js";
 import { Workspace } from "./workspace.js";
 
-/** A result with more conjuncts or nodes than these is not searched for conjuncts that the others imply. */
-const POLISHED = { conjuncts: 64, nodes: 1500 };
 /** Clauses on a Boolean constant are resolved if that adds no more than this many. */
 const MOST_RESOLVENTS = 2000;
 
@@ -48,11 +46,7 @@ class Eliminator {
       space.startStep();
       if (!this.#define() && !this.#move(holders)) this.#component(holders, witnessed);
     }
-    const parts = this.#parts;
-    if (parts.length <= POLISHED.conjuncts && space.size(space.and(parts)) <= POLISHED.nodes) {
-      const longestFirst = parts.toSorted((a, b) => space.size(b) - space.size(a));
-      this.#parts = withoutImplied(space, parts, longestFirst);
-    }
+    this.#parts = polished(space, this.#parts);
     if (space.and(this.#parts) !== this.#premise) this.#step(this.#parts, [this.#assigning([])]);
   }
 

@@ -1,5 +1,5 @@
 // Octagon constraints as a weighted graph (Miné 2006), in which a path is a sum of constraints.
-import { type Rational, add, divide, negate, sign } from "../../checker/rational.js";
+import { type Rational, add, divide, multiply, negate, sign } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Linear } from "../arithmetic/linear.js";
 import { abs, compare } from "../arithmetic/numbers.js";
@@ -43,7 +43,7 @@ export class Octagon<T> {
     });
     const difference = (from: number, to: number, times = 1): Difference => {
       const factor = divide(times, abs(first));
-      return { from, to, weight: divide(negate(constant), divide(1, factor)), factor };
+      return { from, to, weight: multiply(negate(constant), factor), factor };
     };
     return coefficients.size === 1
       ? [difference(0, a), difference(a ^ 1, 0), difference(a ^ 1, a, 2)]

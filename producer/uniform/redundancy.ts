@@ -10,6 +10,8 @@ import { Guide, type Workspace } from "./workspace.js";
 const EFFORT = 5_000_000;
 /** Fewer general inequalities than this are not worth a search. */
 const FEW = 8;
+/** A result with more conjuncts or nodes than these is not polished. */
+const POLISHED = { conjuncts: 64, nodes: 1500 };
 /** What a search counts as, in literals. */
 const SEARCH_COST = 25;
 
@@ -47,8 +49,28 @@ export function merged(space: Workspace, old: readonly Term[], added: readonly T
   return [...withoutImplied(space, [...bounds.keys()], general), ...others];
 }
 
+/** The conjuncts of a small result, without the disjuncts and the conjuncts that a search shows to be needless. */
+export function polished(space: Workspace, parts: readonly Term[]): Term[] {
+  if (parts.length > POLISHED.conjuncts || space.size(space.and(parts)) > POLISHED.nodes) return [...parts];
+  const longestFirst = (list: readonly Term[]): Term[] => list.toSorted((a, b) => space.size(b) - space.size(a));
+  const guide = new Guide(space);
+  const kept = withoutImplied(space, parts, longestFirst(parts));
+  kept.forEach((part, i) => {
+    const disjuncts = space.disjuncts(part);
+    if (disjuncts.length < 2 || disjuncts.length > POLISHED.conjuncts) return;
+    const needed = new Set(disjuncts);
+    for (const disjunct of longestFirst(disjuncts)) {
+      needed.delete(disjunct);
+      const alone = [...kept.toSpliced(i, 1), disjunct, ...[...needed].map((other) => space.not(other))];
+      if (guide.model(alone) !== undefined) needed.add(disjunct);
+    }
+    if (needed.size < disjuncts.length) kept[i] = space.or(disjuncts.filter((disjunct) => needed.has(disjunct)));
+  });
+  return kept;
+}
+
 /** Drops each of the suspects that the remaining parts imply, by a search for each. */
-export function withoutImplied(space: Workspace, parts: readonly Term[], suspects: readonly Term[]): Term[] {
+function withoutImplied(space: Workspace, parts: readonly Term[], suspects: readonly Term[]): Term[] {
   const guide = new Guide(space);
   const kept = new Set(parts);
   for (const suspect of suspects) {
@@ -84,7 +106,8 @@ function dropPaths(bounds: Map<Term, Comparison>, known: ReadonlySet<Term>): boo
     .map(([part, bound]) => ({ part, bound, edges: octagon.add(bound.sum, undefined) }));
   for (const { part, bound, edges } of constraints) {
     if (known.has(part) || octagon.effort > EFFORT) continue;
-    const { from, to, weight } = bound.sum.coefficients.size === 1 ? octagon.differences(bound.sum)[2] : edges[0];
+    // A bound on one unknown stays if only its double has a path, so that all that is dropped keeps a path.
+    const [{ from, to, weight }] = edges;
     const implied = ({ distances }: Paths<undefined>): boolean =>
       distances[to] !== undefined && compare(distances[to], weight) < (bound.relation === "<" ? 0 : 1);
     octagon.remove(edges);
