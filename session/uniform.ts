@@ -1,10 +1,11 @@
-import { type CertificateWriter, checkProof } from "../certificates/writer.js";
+import { type CertificateWriter, MemorySink, checkProof } from "../certificates/writer.js";
 import type { Certified, Checked } from "../checker/certify.js";
 import { Context } from "../checker/context.js";
 import { CraigcertError, badInput } from "../checker/errors.js";
 import { Printer } from "../checker/smt/printer.js";
 import { type UniformQuery, foreignPart, wholeQuery } from "../checker/smt/query.js";
 import type { Form } from "../checker/smt/reader.js";
+import type { Checkpoint } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
 import type { Elimination } from "../checker/uniform/obligations.js";
 import { solve } from "../producer/solve.js";
@@ -19,11 +20,12 @@ export function uniformInterpolant(
   { options, statistics }: Prover,
   writer?: CertificateWriter,
 ): { interpolants: readonly string[]; certified?: Certified } {
+  const before = query.script.checkpoint();
   try {
     const steps = statistics.phase("solve", () => eliminate(query, options, options.fast !== true));
     statistics.count("eliminations", steps.length);
     if (options.fast === true) return { interpolants: [new Printer(query.script.scope).print(resultOf(query, steps))] };
-    const { certified } = certifySteps(query, steps, statistics, writer);
+    const { certified } = certifySteps(query, steps, before, statistics, writer);
     return { interpolants: certified.interpolants, certified };
   } catch (error) {
     throw blamed(error);
@@ -49,6 +51,7 @@ export function validateUniform(
     const reason = `the symbol condition fails: ${terms.declared.get(symbol)?.spelling} is no kept symbol of ${partitions[0].label}`;
     throw new CraigcertError("rejected", "unshared-symbol", reason, place);
   });
+  const before = script.checkpoint();
   const steps = statistics.phase("solve", () => eliminate(query, {}, true));
   const own = resultOf(query, steps);
   const fails = (given: Term, goal: Term): boolean =>
@@ -61,7 +64,7 @@ export function validateUniform(
   }
   const last = { result: stated, cases: [{ formula: own, witnesses: new Map() }] };
   try {
-    return certifySteps(query, [...steps, last], statistics, writer);
+    return certifySteps(query, [...steps, last], before, statistics, writer);
   } catch (error) {
     throw blamed(error);
   }
@@ -74,11 +77,15 @@ function resultOf(query: UniformQuery, steps: readonly Elimination[]): Term {
 function certifySteps(
   query: UniformQuery,
   steps: readonly Elimination[],
+  before: Checkpoint,
   statistics: Statistics,
   writer?: CertificateWriter,
 ): Checked {
   const body = statistics.phase("solve", () => uniformCertificate(query, steps, statistics));
+  const sink = new MemorySink();
+  for (const piece of statistics.measured("write", () => body)) sink.write(piece);
+  // The printer numbers bound names by age. Without the producer's terms, the text is the one that `check` prints.
+  query.script.restore(before);
   statistics.count("checks");
-  const pieces = statistics.measured("write", () => body);
-  return statistics.phase("check", () => checkProof(query, pieces, writer));
+  return statistics.phase("check", () => checkProof(query, [sink.bytes], writer));
 }

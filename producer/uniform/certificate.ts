@@ -33,7 +33,7 @@ function* pieces(plan: string, refutations: readonly Iterable<Uint8Array>[]): Ge
   }
 }
 
-function spellPlan({ script }: UniformQuery, steps: readonly Elimination[]): string {
+export function spellPlan({ script }: UniformQuery, steps: readonly Elimination[]): string {
   const facts = new Facts(script.terms, "strong");
   const items = steps.map(({ result, cases }) => {
     const spelled = cases.map(({ formula, witnesses }) => {
