@@ -39,7 +39,9 @@ export class Theories implements AtomHandler {
     this.integers = new Integers(this.arithmetic, (term) => this.#interface.has(term));
     this.arrays = new ArrayAxioms(clausifier, this.values, (term) => this.equality.graph.vertex(term));
     this.datatypes = new Datatypes(clausifier, this.values);
-    this.#combined = [...terms.declared.values()].some(({ sort }) => sort !== 0 && terms.store.arity(sort) === 2);
+    this.#combined =
+      [...terms.declared.values()].some(({ sort }) => sort !== 0 && terms.store.arity(sort) === 2) ||
+      [...atoms.layout.inputNodes].some((node) => terms.store.head(node) === terms.op.apply);
   }
 
   sumOf(term: Term): Linear {

@@ -1,7 +1,7 @@
 import { type Rational, sign } from "../../checker/rational.js";
 import { type Atoms, type Literal, isPositive, signed } from "../proof/atoms.js";
 import { type Facts, assumed } from "../proof/facts.js";
-import { Leaf, type Step, denying, propagated } from "../proof/steps.js";
+import { type Leaf, type Step, leafFor, propagated } from "../proof/steps.js";
 import { farkas, inequality } from "./farkas.js";
 import { Linear } from "./linear.js";
 import { normalBound } from "./normal-forms.js";
@@ -27,7 +27,13 @@ export function proveFarkasLemma(
   const send = (node: number, summand: Summand): void => {
     if (waiting.get(node)?.push(summand) === undefined) waiting.set(node, [summand]);
   };
-  clause.forEach((literal, i) => send(atoms.place(literal), [literal ^ 1, factors[i]]));
+  const lowest = Math.min(
+    ...new Set(clause.map((literal) => (atoms.axioms.has(literal ^ 1) ? layout.root : atoms.place(literal)))),
+  );
+  // An axiom, such as the range of a remainder, holds at any node that can say it.
+  const place = (literal: Literal): number =>
+    atoms.axioms.has(literal) ? layout.nearest(layout.region(atoms.formula(literal)), lowest) : atoms.place(literal);
+  clause.forEach((literal, i) => send(place(literal ^ 1), [literal ^ 1, factors[i]]));
   const route = stations(atoms, [...waiting.keys()]);
   if (downwards) route.reverse();
   const known = facts.table(inequality, () => new Map<Literal, ReturnType<typeof inequality>>());
@@ -39,7 +45,15 @@ export function proveFarkasLemma(
       truth: isPositive(literal),
       fact: assumed(literal),
     }));
-    leaves.push(new Leaf(denying(summands.map(([literal]) => literal)), node, farkas(facts, premises)));
+    leaves.push(
+      leafFor(
+        atoms,
+        facts,
+        summands.map(([literal]) => literal),
+        node,
+        farkas(facts, premises),
+      ),
+    );
   };
   for (const [index, node] of route.entries()) {
     const summands = waiting.get(node) ?? [];

@@ -7,6 +7,8 @@ import { type Fact, type Facts, absurd } from "../proof/facts.js";
 
 /** Builds array terms, and adds instances of the rules of calculi/arrays.plf as clauses. No instance may be mixed. */
 export class ArrayAxioms {
+  /** For a `@diff` that one side needs for its own proof: the node near which to keep what is said about it. */
+  readonly homes = new Map<Term, number>();
   readonly #terms: Terms;
   readonly #done = new Set<string>();
 
@@ -147,7 +149,10 @@ export class ArrayAxioms {
     proof: (facts: Facts) => Fact,
   ): void {
     const { layout } = this.clausifier;
-    const node = layout.nearest(layout.common(subjects), layout.place(subjects[0]));
+    const node = layout.nearest(
+      layout.common(subjects),
+      this.homes.get(subjects[subjects.length - 1]) ?? layout.place(subjects[0]),
+    );
     this.clausifier.forbid([...premises, conclusion.literal ^ 1], node, (facts) =>
       absurd(proof(facts), conclusion.prove(facts, false)),
     );

@@ -98,7 +98,9 @@ export class Chains {
     const bounded = hidden.some(({ isStore }) => !isStore);
     repairs.plan(() => {
       const indexes =
-        shared.length > 0 ? shared : [bounded ? arrays.maxdiff(chain.last, w) : arrays.diff(chain.last, w)];
+        shared.length > 0
+          ? shared
+          : [bounded ? arrays.maxdiff(chain.last, w) : arrays.diff(Math.min(chain.last, w), Math.max(chain.last, w))];
       // A @maxdiff is of use by itself, so the store at it waits for the next link.
       if (bounded && shared.length === 0 && graph.find(indexes[0]) === undefined) return graph.vertex(indexes[0]);
       for (const index of new Set(indexes)) {
@@ -106,6 +108,7 @@ export class Chains {
         chain.last = arrays.store(chain.last, index, arrays.select(w, index));
       }
       graph.vertex(chain.last);
+      arrays.homes.set(arrays.diff(Math.min(chain.last, w), Math.max(chain.last, w)), there);
       return bounded
         ? graph.vertex(arrays.maxdiff(chain.last, w))
         : repairs.prefer(clausifier.equality(chain.last, w).literal);

@@ -11,7 +11,7 @@ export interface Link {
   readonly to: Term;
   readonly literal: Literal;
   readonly args: readonly (readonly Link[])[];
-  /** The node that proves it. A congruence's is -1 until its surroundings decide. */
+  /** The node that proves it. That of a congruence or an axiom is -1 until its surroundings decide. */
   node: number;
 }
 
@@ -30,7 +30,13 @@ export function linksOf(atoms: Atoms, graph: EGraph, record: readonly number[]):
       const [from, to] = [graph.terms[a], graph.terms[b]];
       if (literal !== CONGRUENCE) {
         const region = layout.meet(layout.region(from), layout.region(to));
-        links.push({ from, to, literal, args: [], node: layout.nearest(region, atoms.place(literal)) });
+        links.push({
+          from,
+          to,
+          literal,
+          args: [],
+          node: atoms.axioms.has(literal) ? -1 : layout.nearest(region, atoms.place(literal)),
+        });
         continue;
       }
       let parts = congruences.get(key(a, b));

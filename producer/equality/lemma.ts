@@ -16,7 +16,7 @@ import {
   sym,
   trans,
 } from "../proof/facts.js";
-import { Leaf, type Step, denying, propagated } from "../proof/steps.js";
+import { type Leaf, type Step, leafFor, propagated } from "../proof/steps.js";
 import type { Link } from "./colouring.js";
 import { CONGRUENCE } from "./egraph.js";
 
@@ -70,7 +70,8 @@ class HornClauses {
 
   close(prover: Prover, conflict: Fact, denied: Literal): void {
     if (denied >= 0) prover.assumptions.push(denied);
-    this.leaves.push(new Leaf(denying(prover.assumptions), prover.node, prover.shared.around(conflict)));
+    const { assumptions, node, shared } = prover;
+    this.leaves.push(leafFor(this.clausifier.atoms, this.facts, assumptions, node, shared.around(conflict)));
   }
 
   /** Proves the ends of a chain equal. The prover's node must be in the regions of both. */
@@ -101,7 +102,7 @@ class HornClauses {
     return result;
   }
 
-  /** Gives each congruence the node that is nearest to its neighbour's, so that stretches are long. */
+  /** Gives each link that has none the node that is nearest to its neighbour's, so that stretches are long. */
   #place(links: readonly Link[], node: number): void {
     const layout = this.#layout;
     let previous = links.find((link) => link.node >= 0)?.node ?? node;

@@ -147,6 +147,7 @@ export class Clausifier {
       this.require(literal);
     }
     this.growth++;
+    if (clause.length === 1 && input === undefined && clause[0] > FALSE) this.atoms.axioms.set(clause[0], conflict);
     this.search.addClause(new Lemma(clause, (facts) => new Leaf(clause, node, conflict(facts), input)));
   }
 

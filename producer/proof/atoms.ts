@@ -1,6 +1,7 @@
 import type { Term } from "../../checker/smt/terms.js";
 import type { Layout } from "../layout.js";
 import type { Strength } from "../verdict.js";
+import type { Fact, Facts } from "./facts.js";
 
 /** Twice an atom's number, plus one if it is negated. */
 export type Literal = number;
@@ -22,6 +23,8 @@ export class Atoms {
   readonly formulas: Term[] = [];
   /** By atom: the nodes whose clauses mention it. They decide its homes. */
   readonly #uses: number[][] = [];
+  /** The literals that the theories make true, each with a proof of false from its denial. */
+  readonly axioms = new Map<Literal, (facts: Facts) => Fact>();
   readonly #byFormula = new Map<Term, Literal>();
   readonly #bridges = new Map<string, Literal>();
 

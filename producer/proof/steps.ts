@@ -1,6 +1,6 @@
 import type { Term } from "../../checker/smt/terms.js";
-import type { Literal } from "./atoms.js";
-import type { Fact, Facts } from "./facts.js";
+import { type Atoms, type Literal, isPositive } from "./atoms.js";
+import { type Fact, type Facts, assumed } from "./facts.js";
 
 /** A consequence of one node's formula: that formula, or what `derive` makes of another consequence. */
 export interface Input {
@@ -61,6 +61,23 @@ export type Step = Leaf | Chain | Lemma;
 /** The clause that says that not all of these literals are true. */
 export function denying(assumed: Iterable<Literal>): Literal[] {
   return Array.from(new Set(assumed), (literal) => literal ^ 1);
+}
+
+/** The leaf in which `conflict` refutes these literals. It proves the axioms among them itself, so no cut hears of them. */
+export function leafFor(atoms: Atoms, facts: Facts, literals: Iterable<Literal>, node: number, conflict: Fact): Leaf {
+  const clause: Literal[] = [];
+  let proof = conflict;
+  for (const literal of new Set(literals)) {
+    const refute = atoms.axioms.get(literal);
+    if (refute === undefined) {
+      clause.push(literal ^ 1);
+      continue;
+    }
+    const rule = isPositive(literal) ? "by_contra" : "not_intro";
+    const axiom = `(${rule} ${facts.term(atoms.formula(literal))} (\\ ${assumed(literal ^ 1)} ${refute(facts)}))`;
+    proof = `(have _ _ ${axiom} (\\ ${assumed(literal)} ${proof}))`;
+  }
+  return new Leaf(clause, node, proof);
 }
 
 /** Proves a clause from those of the steps that are needed. One pass of unit propagation must reach a conflict. */
