@@ -35,8 +35,8 @@ export function openSource(path: string, limits: FileLimits): Source {
 }
 
 /** The bytes of a file as they are, in pieces. */
-export function rawBytes(path: string): Iterable<Uint8Array> {
-  return pieces(path);
+export function rawBytes(path: string, limits?: FileLimits, limit?: keyof FileLimits): Iterable<Uint8Array> {
+  return pieces(path, limits, limit);
 }
 
 /** A piece is good until the next one is asked for. */

@@ -36,7 +36,7 @@ export function proveFarkasLemma(
   clause.forEach((literal, i) => send(place(literal ^ 1), [literal ^ 1, factors[i]]));
   const route = stations(atoms, [...waiting.keys()]);
   if (downwards) route.reverse();
-  const known = facts.table(inequality, () => new Map<Literal, ReturnType<typeof inequality>>());
+  const known = facts.table(atoms, () => new Map<Literal, ReturnType<typeof inequality>>());
   const leaves: Leaf[] = [];
   const prove = (node: number, summands: readonly Summand[]): void => {
     const premises = summands.map(([literal, factor]) => ({

@@ -39,7 +39,7 @@ export class Facts {
   /** `@` forms that must be written before the next step. Each leaves one bracket open. */
   readonly definitions: string[] = [];
   readonly #names = new Map<Node, string>();
-  readonly #tables = new Map<object, unknown>();
+  readonly #tables = new WeakMap<object, unknown>();
   #defined = 0;
   #variables = 0;
 

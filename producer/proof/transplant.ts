@@ -20,6 +20,11 @@ export class Transplant {
     return (this.#atoms[literal >> 1] ??= this.adopt(literal & ~1)) ^ (literal & 1);
   }
 
+  /** Says that a step only stood in for one of the larger proof. */
+  replace(standIn: Step, step: Step): void {
+    this.#steps.set(standIn, step);
+  }
+
   step(step: Step): Step {
     let moved = this.#steps.get(step);
     if (moved === undefined) {

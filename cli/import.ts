@@ -1,0 +1,151 @@
+import { CertificateWriter, checkProof } from "../certificates/writer.js";
+import { reply } from "../checker/certify.js";
+import { type Text, replay } from "../checker/check.js";
+import { type Query, wholeQuery } from "../checker/smt/query.js";
+import { Script } from "../checker/smt/script.js";
+import { type Imported, importSat, importSmt } from "../producer/import/index.js";
+import type { Census } from "../producer/import/inference.js";
+import { readDimacs, scriptOf } from "../producer/import/sat/dimacs.js";
+import { type Bytes, isBinary } from "../producer/import/sat/scanner.js";
+import { asUtf8 } from "../session/encoding.js";
+import { blamed } from "../session/prover.js";
+import { Statistics } from "../session/statistics.js";
+import { type Arguments, type Command, usageError } from "./command.js";
+import { Tally } from "./exit.js";
+import { nameOf, rawBytes, readText } from "./input.js";
+import { type RunLimits, limitOptions, limitsOf } from "./limits.js";
+import { OutputFile } from "./output.js";
+import { reportStatistics, statisticsOptions } from "./report.js";
+import { note, print, report } from "./terminal.js";
+
+const FORMATS = ["alethe", "z3", "lfsc", "drat", "lrat"] as const;
+
+/** Where the premises that a solver has left out are looked for. */
+const SOURCES: Readonly<Record<string, string>> = {
+  alethe: "the assumptions of the subproof",
+  z3: "the problem's equations",
+  lfsc: "the facts in scope, which may mean solving the whole problem",
+};
+
+export const command: Command = {
+  operands: "PROBLEM PROOF",
+  options: {
+    format: { value: FORMATS.join("|"), help: "the proof's format; for drat and lrat the problem is DIMACS" },
+    split: { value: "N,N...", help: "for DIMACS: the number of clauses in each partition but the last" },
+    script: { value: "OUT.smt2", help: "for DIMACS: write the problem in SMT-LIB, for craigcert check" },
+    certificate: { value: "OUT", help: "keep the translated proof, for craigcert check" },
+    strict: { help: "reject a step that needs premises which it does not cite" },
+    ...statisticsOptions,
+    ...limitOptions,
+  },
+  examples: [
+    "craigcert import --format z3 problem.smt2 problem.proof --certificate problem.cert",
+    "craigcert import --format drat problem.cnf problem.drat --split 120,80",
+  ],
+  run(args) {
+    const statistics = new Statistics();
+    try {
+      return importFiles(args, statistics);
+    } finally {
+      reportStatistics(args, statistics);
+    }
+  },
+};
+
+/** A problem in SMT-LIB, and the way to translate the proof for one of its queries. */
+interface Job {
+  readonly problem: Text;
+  translate(query: Query): Imported;
+}
+
+function importFiles(args: Arguments, statistics: Statistics): number {
+  if (args.operands.every((path) => path === "-")) throw usageError("only one input can be standard input");
+  const limits = limitsOf(args, statistics);
+  const job = statistics.phase("read", () => readJob(args, limits, statistics));
+  const [certificate, copy] = [args.text("certificate"), args.text("script")].map((path) =>
+    path === undefined ? undefined : new OutputFile(path, args.operands),
+  );
+  const writer = certificate && new CertificateWriter(certificate);
+  const answer = (query: Query, into?: CertificateWriter): string => {
+    const { refutation, census } = statistics.phase("solve", () => job.translate(query));
+    const pieces = statistics.measured("write", () => refutation.certificate("strong"));
+    try {
+      const { certified } = statistics.phase("check", () => checkProof(query, pieces, into));
+      tell(census, args.required("format"), statistics);
+      return reply(query, certified.interpolants);
+    } catch (error) {
+      throw blamed(error);
+    }
+  };
+  // Nothing is printed before the proof has been accepted for every query.
+  const lines: string[] = [];
+  const tally = new Tally();
+  const script = new Script(limits);
+  for (const { query, error } of replay(script, job.problem)) {
+    if (error !== undefined) report(error);
+    tally.add(error);
+    if (query !== undefined) lines.push(answer(query, writer));
+  }
+  if (lines.length === 0) {
+    if (writer !== undefined)
+      throw usageError(`${job.problem.file} has no interpolation query to keep a certificate for`);
+    const formulas = script.assertions.map(({ formula }) => formula);
+    answer(wholeQuery(script, formulas));
+    lines.push("unsat");
+  }
+  copy?.write(job.problem.text);
+  for (const output of [certificate, copy]) output?.commit();
+  for (const line of lines) print(line);
+  return tally.exit;
+}
+
+function readJob(args: Arguments, limits: RunLimits, statistics: Statistics): Job {
+  const format = args.choice("format", FORMATS);
+  if (format === undefined) throw usageError("--format is missing");
+  if (format !== "drat" && format !== "lrat") {
+    const misplaced = ["split", "script"].find((name) => args.flag(name));
+    if (misplaced !== undefined) throw usageError(`--${misplaced} is only for drat and lrat`);
+    const problem = readText(args.operands[0], limits);
+    const proof = readText(args.operands[1], { ...limits, fileSize: limits.certificateSize });
+    const options = { phase: statistics.phase, strict: args.flag("strict") };
+    return { problem, translate: (query) => importSmt(query, format, proof, options) };
+  }
+  const split = args.text("split");
+  if (split !== undefined && !/^\d+(,\d+)*$/.test(split))
+    throw usageError(`--split must be whole numbers with commas between them, not ${split}`);
+  const [dimacs, proof] = [
+    readBytes(args.operands[0], limits, "fileSize"),
+    readBytes(args.operands[1], limits, "certificateSize"),
+  ];
+  const clauses = readDimacs(dimacs, limits.poll);
+  return {
+    problem: { file: `<${dimacs.file} as SMT-LIB>`, text: scriptOf(clauses, split?.split(",").map(Number) ?? []) },
+    translate: (query) => importSat(query, clauses, format, proof, statistics),
+  };
+}
+
+/** A binary proof as it is, and a text as UTF-8. */
+function readBytes(path: string, limits: RunLimits, limit: "fileSize" | "certificateSize"): Bytes {
+  const file = nameOf(path);
+  const whole = (pieces: Iterable<Uint8Array>): Uint8Array =>
+    Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)));
+  const bytes = whole(rawBytes(path, limits, limit));
+  return { file, bytes: isBinary(bytes) ? bytes : whole(asUtf8(file, [bytes])) };
+}
+
+function tell(
+  { translated, reproved, bypassed, guessed, lemmas }: Census,
+  format: string,
+  statistics: Statistics,
+): void {
+  statistics.count("translated", translated);
+  statistics.count("re-proved", reproved);
+  statistics.count("bypassed", bypassed);
+  const trimmed = lemmas === undefined ? "" : `${translated + reproved + bypassed} of ${lemmas} lemmas are needed; `;
+  note(`craigcert: ${trimmed}steps: ${translated} translated, ${reproved} re-proved, ${bypassed} checked and bypassed`);
+  if (guessed.length === 0) return;
+  const others = guessed.length === 1 ? "" : ` and ${guessed.length - 1} more`;
+  note(
+    `craigcert: warning: ${guessed[0]}${others} needed uncited premises, found among ${SOURCES[format]}; --strict rejects that`,
+  );
+}

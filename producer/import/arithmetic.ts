@@ -1,0 +1,52 @@
+import { type Integer, denominator, numerator, quotient, times } from "../../checker/rational.js";
+import type { Call, Operators } from "../../checker/smt/operators.js";
+import { fault } from "../../checker/smt/reader.js";
+import type { Term } from "../../checker/smt/terms.js";
+import { lcm } from "../arithmetic/numbers.js";
+
+/** An Int term over a positive denominator. Solvers scale integer inequalities by fractions, which the calculi cannot. */
+export class Scaled {
+  constructor(
+    readonly term: Term,
+    readonly over: Integer,
+  ) {}
+}
+
+type Operand = Term | Scaled;
+
+export const SCALABLE = /^([-+*/=]|[<>]=?|distinct|ite|to_real)$/;
+
+/** An operator's value on Int terms and fractions. A comparison is multiplied through, so it is a term again. */
+export function applyScaled(operators: Operators, { name, form }: Omit<Call, "args">, args: Operand[]): Operand {
+  const { terms } = operators;
+  const refused = (): Error => fault(form, "unsupported", `mixed Int and Real terms are not supported (${name})`);
+  const build = (word: string, operands: Term[]): Term => operators.build({ name: word, args: operands, form }) ?? 0;
+  const whole = (value: Integer): Term => terms.numeral(value, terms.op.Int);
+  const condition = name === "ite" ? args.slice(0, 1).filter((arg) => typeof arg === "number") : [];
+  const parts = args.slice(condition.length).map((arg) => {
+    if (arg instanceof Scaled) return arg;
+    const value = terms.valueOf(arg);
+    if (value !== undefined) return new Scaled(whole(numerator(value)), denominator(value));
+    if (terms.sortOf(arg) === terms.op.Int) return new Scaled(arg, 1);
+    throw refused();
+  });
+  if (name === "to_real") return parts[0];
+  if (name === "*" || name === "/") {
+    return parts.reduce((product, next) => {
+      if (name === "*") return new Scaled(build("*", [product.term, next.term]), times(product.over, next.over));
+      const divisor = numerator(terms.valueOf(next.term) ?? 0);
+      if (divisor === 0) throw refused();
+      const sign = divisor < 0 ? -1 : 1;
+      return new Scaled(
+        build("*", [whole(times(sign, next.over)), product.term]),
+        times(product.over, times(sign, divisor)),
+      );
+    });
+  }
+  const common = parts.map(({ over }) => over).reduce(lcm, 1);
+  const result = build(name, [
+    ...condition,
+    ...parts.map(({ term, over }) => (over === common ? term : build("*", [whole(quotient(common, over)), term]))),
+  ]);
+  return terms.sortOf(result) === terms.op.Bool ? result : new Scaled(result, common);
+}

@@ -1,0 +1,172 @@
+import { CraigcertError } from "../../checker/errors.js";
+import { type Query, wholeQuery } from "../../checker/smt/query.js";
+import type { Term } from "../../checker/smt/terms.js";
+import { Engine } from "../engine.js";
+import { Layout } from "../layout.js";
+import type { Clausifier } from "../logic/clausifier.js";
+import { type Claim, partsOf, provePart } from "../logic/junctions.js";
+import { Atoms, type Literal, isPositive } from "../proof/atoms.js";
+import { type Fact, type Facts, clash } from "../proof/facts.js";
+import { GIVEN, type Input, Leaf, Lemma, type Step, propagated } from "../proof/steps.js";
+import { Transplant } from "../proof/transplant.js";
+import { Search } from "../sat/search.js";
+import { Theories } from "../theories.js";
+
+/** The formulas of a foreign proof are not counted, so any of them may be part of several others. */
+class WaryLayout extends Layout {
+  override isShared(term: Term): boolean {
+    return !this.isInput(term) || super.isShared(term);
+  }
+}
+
+/** Gives formulas the literals that a search would give them, and does no more. */
+class Naming extends Theories {
+  override introduce(): void {}
+}
+
+/** A search's memory lasts as long as its proof. Beyond this many, a proof is found again when it is written. */
+const MOST_KEPT_SEARCHES = 1000;
+
+/** The atoms of an imported proof, and the ways to prove a clause over them from the problem or from other clauses. */
+export class Workbench {
+  readonly layout: Layout;
+  readonly atoms: Atoms;
+  readonly naming: Clausifier;
+  #whole: Layout | undefined;
+  /** The conjuncts of the partitions and the background, by claim. */
+  readonly #inputs = new Map<number, Input>();
+  #kept = 0;
+
+  constructor(readonly query: Query) {
+    const { script, partitions, background } = query;
+    this.layout = new WaryLayout(query);
+    this.atoms = new Atoms(this.layout);
+    this.naming = new Naming(this.atoms, new Search(() => script.terms.store.limits.poll()), script.scope).clausifier;
+    partitions.forEach(({ formula }, node) => this.#index({ node, formula }));
+    this.#index({ node: this.layout.root, formula: background, derive: () => "background" });
+  }
+
+  #index(root: Input): void {
+    const todo: (readonly [Input, Claim])[] = [[root, { formula: root.formula, truth: true }]];
+    for (let next; (next = todo.pop()) !== undefined;) {
+      const [from, claim] = next;
+      if (this.#inputs.has(keyOf(claim))) continue;
+      this.#inputs.set(keyOf(claim), from);
+      partsOf(this.layout.terms, claim).forEach((part, i) => {
+        const derive = (fact: Fact, facts: Facts): Fact => provePart(facts, claim, i, fact);
+        todo.push([{ node: root.node, formula: part.formula, from, derive }, part]);
+      });
+    }
+  }
+
+  /** Where the problem asserts a formula, on its own or as a conjunct. */
+  input(formula: Term): Input | undefined {
+    return this.#inputs.get(keyOf(this.#bare(formula)));
+  }
+
+  #bare(formula: Term): Claim {
+    const { store, op } = this.layout.terms;
+    let claim = { formula, truth: true };
+    while (store.head(claim.formula) === op.not) claim = { formula: store.arg(claim.formula, 0), truth: !claim.truth };
+    return claim;
+  }
+
+  /** The conjuncts of the problem that can give a symbol a value: equations, and Boolean constants with a sign. */
+  equations(): Term[] {
+    const { terms } = this.layout;
+    return [...this.#inputs.keys()].flatMap((key) => {
+      const [formula, truth] = [Math.floor(key / 2), key % 2 === 1];
+      const isEquation = terms.store.head(formula) === terms.op["="];
+      const fits =
+        terms.declared.has(formula) || (isEquation && (truth || terms.store.arg(formula, 0) === terms.op.Bool));
+      return fits ? [truth ? formula : terms.not(formula)] : [];
+    });
+  }
+
+  /** The declared symbols and sorts in a formula. */
+  symbols(formula: Term): Term[] {
+    const { terms } = this.layout;
+    const symbols: Term[] = [];
+    terms.forEachNode([formula], (node) => terms.declared.has(node) && symbols.push(node));
+    return symbols;
+  }
+
+  /** The unit clause of a formula that the problem asserts. */
+  asserted(formula: Term): Step | undefined {
+    const input = this.input(formula);
+    if (input === undefined) return undefined;
+    const clause = [this.naming.literal(formula)];
+    const { formula: bare, truth } = this.#bare(formula);
+    return new Lemma(
+      clause,
+      (facts) => new Leaf(clause, input.node, clash(truth, GIVEN, this.naming.fact(facts, bare, !truth)), input),
+    );
+  }
+
+  claimOf(literal: Literal): Claim {
+    return { formula: this.atoms.formula(literal), truth: isPositive(literal) };
+  }
+
+  isMixed(literal: Literal): boolean {
+    return !this.layout.compatible(this.atoms.formula(literal));
+  }
+
+  /** Whether the premises imply the clause. Any literal may be mixed. */
+  follows(clause: readonly Literal[], premises: readonly Step[]): boolean {
+    const { script, partitions, background } = this.query;
+    this.#whole ??= new WaryLayout(wholeQuery(script, [...partitions.map(({ formula }) => formula), background]));
+    return this.#search(this.#whole, clause, premises) !== undefined;
+  }
+
+  /** A proof of the clause from these premises alone, if they imply it. No literal may be mixed. */
+  prove(clause: readonly Literal[], premises: readonly Step[]): Step | undefined {
+    const search = (): Step | undefined => {
+      const step = this.#search(this.layout, clause, premises)?.();
+      return step && propagated(clause, [step]);
+    };
+    const step = search();
+    if (step === undefined || this.#kept++ < MOST_KEPT_SEARCHES) return step;
+    return new Lemma(clause, () => search() ?? unrepeatable());
+  }
+
+  /** If there is a proof, returns the way to bring it over to the workbench's atoms. */
+  #search(layout: Layout, clause: readonly Literal[], premises: readonly Step[]): (() => Step) | undefined {
+    const atoms = new Atoms(layout);
+    const engine = new Engine(atoms, this.query.script.scope);
+    const { clausifier } = engine;
+    const local = (literal: Literal): Literal => {
+      const own = clausifier.atom(this.atoms.formula(literal)) ^ (literal & 1);
+      clausifier.require(own);
+      return own;
+    };
+    const assumptions = clause.map((literal) => local(literal ^ 1));
+    const standIns = premises.map((premise) => new Lemma(premise.clause.map(local), () => premise));
+    for (const standIn of standIns) clausifier.search.addClause(standIn);
+    const outcome = engine.solve(assumptions);
+    if (outcome.status === "unknown") throw new CraigcertError("limit", "incomplete", outcome.reason);
+    if (outcome.status === "unsat") {
+      return () => {
+        const moved = new Transplant((literal) => {
+          const formula = atoms.formula(literal);
+          return atoms.find(formula) === literal
+            ? this.atoms.of(formula)
+            : this.atoms.fresh(formula, [...atoms.homes(literal, "middle")]);
+        });
+        standIns.forEach((standIn, i) => moved.replace(standIn, premises[i]));
+        return moved.step(outcome.step);
+      };
+    }
+    const holds = (literal: Literal): boolean =>
+      outcome.status === "sat" && outcome.model.holds(atoms.formula(literal)) === isPositive(literal);
+    if (assumptions.every(holds) && standIns.every((standIn) => standIn.clause.some(holds))) return undefined;
+    throw new CraigcertError("limit", "incomplete", "the model that was found is no counterexample");
+  }
+}
+
+function keyOf({ formula, truth }: Claim): number {
+  return 2 * formula + Number(truth);
+}
+
+function unrepeatable(): never {
+  throw new Error("a step that was proved has no proof the second time");
+}
