@@ -1,0 +1,43 @@
+import { checkProof } from "../../../certificates/writer.js";
+import { replay } from "../../../checker/check.js";
+import { defaultLimits } from "../../../checker/limits.js";
+import type { Query } from "../../../checker/smt/query.js";
+import { Script } from "../../../checker/smt/script.js";
+import { type Imported, importSat, importSmt } from "../../../producer/import/index.js";
+import { readDimacs, scriptOf } from "../../../producer/import/sat/dimacs.js";
+
+function certified(text: string, translate: (query: Query) => Imported) {
+  for (const { query, error } of replay(new Script(defaultLimits), { file: "problem", text })) {
+    if (error) throw error;
+    if (!query) continue;
+    const { refutation, census } = translate(query);
+    return { ...census, interpolants: checkProof(query, refutation.certificate("strong")).certified.interpolants };
+  }
+  throw new Error("the script has no query");
+}
+
+/** What the checker makes of an imported proof, with the counts of its steps. */
+export function fromSmt(format: "alethe" | "z3" | "lfsc", problem: string, text: string, strict = false) {
+  return certified(problem, (query) => importSmt(query, format, { file: "proof", text }, { strict }));
+}
+
+export function fromSat(format: "drat" | "lrat", cnf: string, proof: string | Uint8Array, split: number[]) {
+  const clauses = readDimacs({ file: "cnf", bytes: Buffer.from(cnf) }, () => undefined);
+  const source = { file: "proof", bytes: Buffer.from(proof) };
+  return certified(scriptOf(clauses, split), (query) => importSat(query, clauses, format, source, {}));
+}
+
+/** The error of a call that must fail, as `kind code: message`. */
+export function failure(call: () => unknown): string {
+  try {
+    call();
+  } catch (error) {
+    const { kind, code, message } = error as Record<string, string>;
+    return `${kind} ${code}: ${message}`;
+  }
+  return "accepted";
+}
+
+export function pair(declarations: string, a: string, b: string): string {
+  return `${declarations}\n(assert (! ${a} :named A))\n(assert (! ${b} :named B))\n(check-sat)\n(get-interpolants A B)\n`;
+}
