@@ -4,6 +4,7 @@ import type { Node } from "../lfsc/store.js";
 import { type Rational, add, multiply, negate, sign, spell } from "../rational.js";
 import { type Query, type UniformQuery, wholeQuery } from "../smt/query.js";
 import type { Term, Terms } from "../smt/terms.js";
+import { type Task, finish } from "../trampoline.js";
 
 /**
  * A value in the extension of a model. At level 0 it is the model's value of `term`. At level n it is that number plus
@@ -46,7 +47,6 @@ function translate(terms: Terms, eliminated: ReadonlySet<Term>, { formula, witne
   const { store, op } = terms;
   const redefined = new Set([...witnesses.keys()].map((term) => terms.spine(term).target));
   const values = new Map<Node, Witness>();
-  const valueOf = (node: Node): Witness => values.get(node) ?? { term: node, level: 0 };
   const order = (a: Witness, b: Witness): number => sign(add(a.level, negate(b.level)));
   const same = (a: Witness, b: Witness): Term => (order(a, b) === 0 ? terms.equal(a.term, b.term) : op.false);
   /** By function and levels of the arguments: the points at which the function is given a value. */
@@ -83,18 +83,16 @@ function translate(terms: Terms, eliminated: ReadonlySet<Term>, { formula, witne
     throw rejection("witness", `an operand of ${terms.kernel.show(node, 80)} has a level other than 0`);
   };
 
-  const nodes: Node[] = [];
-  terms.forEachNode([formula], (node) => nodes.push(node));
-  // Oldest first, so arguments come before what is built of them. Sorts and numbers stand for themselves.
-  for (const node of Int32Array.from(nodes).sort()) {
-    const head = store.head(node);
-    if (head === op.apply || (terms.declared.get(node)?.sort ?? 0) !== 0) {
-      if (store.head(terms.sortOf(node)) === op.arrow) continue;
-      const { target, args } = terms.spine(node);
-      values.set(node, application(node, target, args.map(valueOf)));
-    } else if (store.arity(node) > 0) {
-      values.set(node, operation(node, head, store.argsOf(node).map(valueOf)));
-    }
+  // Left to right, so that the order of the conditions depends on the formula alone. Sorts and numbers stay as they are.
+  function* valueOf(node: Node): Task<Witness> {
+    const { target, args: operands } = terms.spine(node);
+    const isApplication = (terms.declared.get(target)?.sort ?? 0) !== 0;
+    if (!isApplication && store.arity(node) === 0) return { term: node, level: 0 };
+    const args: Witness[] = [];
+    for (const arg of isApplication ? operands : store.argsOf(node)) args.push(values.get(arg) ?? (yield valueOf(arg)));
+    const value = isApplication ? application(node, target, args) : operation(node, store.head(node), args);
+    values.set(node, value);
+    return value;
   }
-  return terms.and([valueOf(formula).term, ...conditions]);
+  return terms.and([finish(valueOf(formula)).term, ...conditions]);
 }

@@ -15,7 +15,10 @@ export function uniformCertificate(
   const encoder = new TextEncoder();
   const refutations = obligations(query, steps).map((obligation) => {
     const direct = octagonRefutation(obligation);
-    if (direct !== undefined) return [encoder.encode(direct)];
+    if (direct !== undefined) {
+      options.counts?.set("path proofs", (options.counts.get("path proofs") ?? 0) + 1);
+      return [encoder.encode(direct)];
+    }
     const verdict = solve(obligation, options);
     if (verdict.status === "sat") throw new Error("a step towards the uniform interpolant is wrong");
     if (verdict.status === "unknown") throw new CraigcertError("limit", "incomplete", verdict.reason);

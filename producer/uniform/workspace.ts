@@ -57,6 +57,9 @@ export class Guide {
     const { clausifier } = this.#engine;
     this.#engine.rewind();
     const literals = assumptions.map((formula) => clausifier.literal(formula));
+    // The search cannot explain a conflict between two assumptions.
+    const assumed = new Set(literals);
+    if (literals.some((literal) => assumed.has(literal ^ 1))) return undefined;
     for (const literal of literals) clausifier.require(literal);
     const outcome = this.#engine.solve(literals);
     if (outcome.status === "unknown") throw new CraigcertError("limit", "incomplete", outcome.reason);
