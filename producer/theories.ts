@@ -103,7 +103,7 @@ export class Theories implements AtomHandler {
   #addIte(term: Term): void {
     const { clausifier } = this;
     const { terms, layout } = clausifier;
-    if (terms.store.head(term) !== terms.op.ite || this.#ites.has(term)) return;
+    if (terms.store.head(term) !== terms.op.ite || this.#ites.has(term) || clausifier.isOpaque(term)) return;
     this.#ites.add(term);
     for (const [condition, branch, selects] of clausifier.branches(term)) {
       const equation = terms.equal(term, branch);

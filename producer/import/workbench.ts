@@ -11,6 +11,7 @@ import { GIVEN, type Input, Leaf, Lemma, type Step, propagated } from "../proof/
 import { Transplant } from "../proof/transplant.js";
 import { Search } from "../sat/search.js";
 import { Theories } from "../theories.js";
+import { Outline } from "./outline.js";
 
 /** The formulas of a foreign proof are not counted, so any of them may be part of several others. */
 class WaryLayout extends Layout {
@@ -24,8 +25,10 @@ class Naming extends Theories {
   override introduce(): void {}
 }
 
-/** A search's memory lasts as long as its proof. Beyond this many, a proof is found again when it is written. */
-const MOST_KEPT_SEARCHES = 1000;
+/** A search's memory lasts as long as its proof. Beyond this many atoms, a proof is found again when it is written. */
+const MOST_KEPT_ATOMS = 200_000;
+/** What an empty search weighs, in atoms. */
+const OVERHEAD = 20;
 
 /** The atoms of an imported proof, and the ways to prove a clause over them from the problem or from other clauses. */
 export class Workbench {
@@ -125,15 +128,31 @@ export class Workbench {
       return step && propagated(clause, [step]);
     };
     const step = search();
-    if (step === undefined || this.#kept++ < MOST_KEPT_SEARCHES) return step;
+    if (step === undefined || this.#kept < MOST_KEPT_ATOMS) return step;
     return new Lemma(clause, () => search() ?? unrepeatable());
   }
 
   /** If there is a proof, returns the way to bring it over to the workbench's atoms. */
   #search(layout: Layout, clause: readonly Literal[], premises: readonly Step[]): (() => Step) | undefined {
+    const literals = [clause, ...premises.map((premise) => premise.clause)].flat();
+    const outline = new Outline(
+      layout.terms,
+      literals.map((literal) => this.atoms.formula(literal)),
+    );
+    const found = this.#run(layout, clause, premises, outline);
+    return found ?? (outline.hasHidden ? this.#run(layout, clause, premises) : undefined);
+  }
+
+  #run(
+    layout: Layout,
+    clause: readonly Literal[],
+    premises: readonly Step[],
+    outline?: Outline,
+  ): (() => Step) | undefined {
     const atoms = new Atoms(layout);
     const engine = new Engine(atoms, this.query.script.scope);
     const { clausifier } = engine;
+    if (outline !== undefined) clausifier.isOpaque = (term) => outline.hides(term);
     const local = (literal: Literal): Literal => {
       const own = clausifier.atom(this.atoms.formula(literal)) ^ (literal & 1);
       clausifier.require(own);
@@ -143,9 +162,11 @@ export class Workbench {
     const standIns = premises.map((premise) => new Lemma(premise.clause.map(local), () => premise));
     for (const standIn of standIns) clausifier.search.addClause(standIn);
     const outcome = engine.solve(assumptions);
+    if (outcome.status !== "unsat" && outline?.hasHidden === true) return undefined;
     if (outcome.status === "unknown") throw new CraigcertError("limit", "incomplete", outcome.reason);
     if (outcome.status === "unsat") {
       return () => {
+        this.#kept += OVERHEAD + atoms.formulas.length;
         const moved = new Transplant((literal) => {
           const formula = atoms.formula(literal);
           return atoms.find(formula) === literal

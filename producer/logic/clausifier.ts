@@ -31,6 +31,9 @@ export class Clausifier {
   readonly layout: Layout;
   /** Grows with each new atom and clause. */
   growth = 0;
+  /** The connectives and ites to leave undefined. With any such, a model means nothing, but a refutation stands. */
+  isOpaque: (term: Term) => boolean = () => false;
+  readonly #isWhole = (part: Term): boolean => this.layout.isShared(part) || this.isOpaque(part);
   readonly #readings = new Map<Term, Reading>();
   readonly #introduced = new Set<Literal>();
   readonly #defined = new Set<Literal>();
@@ -185,7 +188,7 @@ export class Clausifier {
 
   /** The clause for a claim that is no conjunction, which `premises` imply by `proof`. */
   #disjunction({ formula, truth }: Claim, premises: Literal[], node: number, proof: Fact, input?: Input): void {
-    const [denial, leaves] = flatten(this.terms, { formula, truth: !truth }, (part) => this.layout.isShared(part));
+    const [denial, leaves] = flatten(this.terms, { formula, truth: !truth }, this.#isWhole);
     const literals = premises.concat(leaves.map((leaf) => this.literal(leaf.formula, leaf.truth)));
     this.forbid(
       literals,
@@ -206,8 +209,9 @@ export class Clausifier {
     const truth = isPositive(literal);
     const head = store.head(formula);
     const node = this.layout.place(formula);
+    if (this.isOpaque(formula)) return;
     if (head === (truth ? op.and : op.or)) {
-      for (const leaf of flatten(this.terms, { formula, truth }, (part) => this.layout.isShared(part))[1]) {
+      for (const leaf of flatten(this.terms, { formula, truth }, this.#isWhole)[1]) {
         this.forbid([literal, this.literal(leaf.formula, !leaf.truth)], node, (facts) =>
           clash(leaf.truth, project(facts, leaf, assumed(literal)), this.fact(facts, leaf.formula, !leaf.truth)),
         );
