@@ -36,9 +36,22 @@ export default defineConfig(
       "@typescript-eslint/no-unsafe-enum-comparison": "off",
     },
   },
-  forbid("checker", "^[^.]|/(certificates|producer|session|cli|fuzzer|bench)/", "The checker imports nothing."),
-  forbid("certificates", "/(producer|session|cli|fuzzer|bench)/", "certificates/ may import only the checker."),
-  forbid("producer", "/(session|cli|fuzzer|bench)/", "producer/ may import only the checker and certificates/."),
-  forbid("session", "^node:|/(cli|fuzzer|bench)/", "session/ does no input or output, and serves the library too."),
-  forbid("fuzzer", "/(producer|cli|bench)/", "The fuzzer's oracle must not depend on the producer."),
+  forbid("checker", "^[^.]|/(certificates|producer|session|cli|fuzzer|explain|bench)/", "The checker imports nothing."),
+  forbid("certificates", "/(producer|session|cli|fuzzer|explain|bench)/", "certificates/ may import only the checker."),
+  forbid(
+    "producer",
+    "/(session|cli|fuzzer|explain|bench)/",
+    "producer/ may import only the checker and certificates/.",
+  ),
+  forbid(
+    "session",
+    "^node:|/(cli|fuzzer|explain|bench)/",
+    "session/ does no input or output, and serves the library too.",
+  ),
+  forbid("fuzzer", "/(producer|cli|explain|bench)/", "The fuzzer's oracle must not depend on the producer."),
+  forbid(
+    "explain",
+    "/(producer|session|cli|fuzzer|bench)/",
+    "A page shows what the checker saw, whoever made the proof.",
+  ),
 );

@@ -7,7 +7,7 @@ import { spellError } from "../session/spelling.js";
 import { Statistics } from "../session/statistics.js";
 import { type Arguments, type Command, usageError } from "./command.js";
 import { Tally } from "./exit.js";
-import { isFile, openSource, readText } from "./input.js";
+import { openSource, openTwice, readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
 import { reportStatistics, statisticsOptions } from "./report.js";
@@ -43,10 +43,8 @@ function checkFiles(args: Arguments, statistics: Statistics): number {
   if (inputs.indexOf("-") !== inputs.lastIndexOf("-")) throw usageError("only one input can be standard input");
   const limits = limitsOf(args, statistics);
   const problem = statistics.phase("read", () => readText(problemPath, limits));
-  const { file, chunks: pieces } = openSource(certificatePath, limits);
-  // Exporting reads the certificate a second time, which a pipe does not allow.
-  const once = exported !== undefined && (certificatePath === "-" || !isFile(certificatePath));
-  const chunks = once ? Array.from(pieces, (piece) => piece.slice()) : pieces;
+  // Exporting reads the certificate a second time.
+  const { file, chunks } = (exported === undefined ? openSource : openTwice)(certificatePath, limits);
   const script = new Script(limits);
   const answers = expected === undefined ? undefined : new Answers(script, readText(expected, limits));
   const output = exported === undefined ? undefined : new OutputFile(exported, inputs);

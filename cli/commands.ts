@@ -15,6 +15,10 @@ export const solver: Entry = {
 export const subcommands: Readonly<Record<string, Entry>> = {
   batch: { summary: "Run many scripts on a pool of workers", load: () => import("./batch/command.js") },
   check: { summary: "Compute a script's interpolants from a certificate", load: () => import("./check.js") },
+  explain: {
+    summary: "Show a problem, its interpolants and their proof as an HTML page",
+    load: () => import("./explain.js"),
+  },
   fuzz: { summary: "Test the rules of a calculus against their meanings", load: () => import("./fuzz.js") },
   import: { summary: "Compute interpolants from another solver's proof", load: () => import("./import.js") },
   lfsc: { summary: "Check LFSC files against the signatures that they declare", load: () => import("./lfsc.js") },

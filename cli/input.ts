@@ -34,6 +34,13 @@ export function openSource(path: string, limits: FileLimits): Source {
   return { file, chunks: { [Symbol.iterator]: () => asUtf8(file, pieces(path, limits, "certificateSize")) } };
 }
 
+/** Like `openSource`, for what will be read twice. A pipe does not allow that, so its bytes are kept. */
+export function openTwice(path: string, limits: FileLimits): Source {
+  const source = openSource(path, limits);
+  if (path !== "-" && isFile(path)) return source;
+  return { file: source.file, chunks: Array.from(source.chunks, (piece) => piece.slice()) };
+}
+
 /** The bytes of a file as they are, in pieces. */
 export function rawBytes(path: string, limits?: FileLimits, limit?: keyof FileLimits): Iterable<Uint8Array> {
   return pieces(path, limits, limit);

@@ -1,6 +1,6 @@
 // Bundles the command and the library into dist/.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import "./embed-calculi.js";
@@ -24,6 +24,20 @@ await build({
   outdir: "dist",
   chunkNames: "chunks/[name]-[hash]",
   splitting: true,
+});
+
+// What `explain` puts into each page. The layout library goes along, and so must its licence.
+const licence = readFileSync(`${root}node_modules/@dagrejs/dagre/LICENSE`, "utf8");
+await build({
+  ...common,
+  entryPoints: ["explain/page/main.ts", "explain/page/style.css"],
+  outdir: "dist/explain/page",
+  format: "iife",
+  platform: "browser",
+  target: "es2022",
+  packages: "bundle",
+  minify: true,
+  banner: { js: `/* This script includes dagre and graphlib.\n${licence.replaceAll("\r", "")}*/` },
 });
 
 // Solver mode once more, as the one function that cli/precompiled.ts expects, and its bytecode.

@@ -39,7 +39,7 @@ export class Printer {
       positions[slot(root)] = 1;
       for (let i = 0; i < found.length; i++) {
         if (i % 65536 === 65535) store.limits.poll();
-        for (const arg of this.#view(found[i], meet).args) if (positions[slot(arg)]++ === 0) found.push(arg);
+        for (const arg of this.view(found[i], meet).args) if (positions[slot(arg)]++ === 0) found.push(arg);
       }
       return this.#write(Int32Array.from(found).sort());
     } finally {
@@ -59,7 +59,7 @@ export class Printer {
     let length = 0;
     order.forEach((term, i) => {
       if (i % 65536 === 65535) store.limits.poll();
-      const { operator, args, tail = "" } = this.#view(term, () => undefined);
+      const { operator, args, tail = "" } = this.view(term, () => undefined);
       const shared = positions[slot(term)] > 1 && args.length > 0;
       positions[slot(term)] = i + 1;
       let text = "";
@@ -87,7 +87,7 @@ export class Printer {
     );
   }
 
-  #view(term: Term, meet: (symbol: Node) => void): View {
+  view(term: Term, meet: (symbol: Node) => void): View {
     const { terms } = this.scope;
     const { store, op } = terms;
     const head = store.head(term);
