@@ -37,7 +37,9 @@ export function mark(text: string): Marked {
     afterQuery = isQuery(command);
     if (headOf(command) === "exit") break;
   }
-  return { text: marked + text.slice(at), queries };
+  // craigcert needs no such option, but the peers would be counted as failing without it.
+  const option = text.includes(":produce-interpolants") ? "" : "(set-option :produce-interpolants true)";
+  return { text: option + marked + text.slice(at), queries };
 }
 
 /** The size of the interpolants if every query got them, and otherwise why not. Nothing here tests that they are right. */

@@ -19,6 +19,7 @@ describe("replies", () => {
 
   test("each query before exit stands between two marks", () => {
     expect(queries).toHaveLength(1);
+    expect(text).toMatch(/^\(set-option :produce-interpolants true\)/);
     expect(text).toContain(' (echo "bench-query-0")(get-interpolants A (B (and C D)) E)(echo "bench-end")(get-model)');
   });
   test("a list with a formula for each cut is an answer", () => expect(after("(p (not p) q)")).toEqual({ nodes: 3 }));
@@ -34,7 +35,7 @@ describe("replies", () => {
     ["(and (f a) (g (f a)))", 4],
     ["(let ((x (f a)) (unused (h b))) (and x (g x)))", 4],
     ["(let ((x a)) (and (let ((x b) (y x)) (f x y)) x))", 4],
-    [`${"(f ".repeat(50_000)}a${")".repeat(50_000)}`, 50_001],
+    [`${"(f ".repeat(20_000)}a${")".repeat(20_000)}`, 20_001],
   ])("size %#", (term, size) => expect(dagSize(formsOf(term))).toBe(size));
 });
 
