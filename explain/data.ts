@@ -27,7 +27,7 @@ export interface Operator {
   readonly colour?: Colour;
 }
 
-export type Literal = readonly [atom: TermId, positive: 0 | 1, home: Colour];
+export type Literal = readonly [atom: TermId, positive: 0 | 1];
 
 export interface Edge {
   readonly kind: "literal" | "congruence" | "refuted";

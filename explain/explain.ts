@@ -7,7 +7,7 @@ import { type Form, Reader } from "../checker/smt/reader.js";
 import { Script } from "../checker/smt/script.js";
 import { CAPS, type PageData, type QueryData, shortened } from "./data.js";
 import { excerptAt } from "./excerpt.js";
-import { describeQuery } from "./query.js";
+import { type Budget, describeQuery } from "./query.js";
 import { Recorder } from "./recorder.js";
 
 export interface Explanation extends Pick<PageData, "queries" | "rejection"> {
@@ -17,10 +17,10 @@ export interface Explanation extends Pick<PageData, "queries" | "rejection"> {
 }
 
 /** Checks a certificate, and describes what the checker saw. After a rejection the certificate is read a second time. */
-export function explain(problem: Text, certificate: Source, limits: Limits): Explanation {
+export function explain(problem: Text, certificate: Source, limits: Limits, caps: Budget = CAPS): Explanation {
   const script = new Script(limits);
   const recorder = new Recorder(script.terms);
-  const budget = { steps: CAPS.steps, terms: CAPS.terms, symbols: CAPS.symbols };
+  const budget = { ...caps };
   const queries: QueryData[] = [];
   const faults: CraigcertError[] = [];
   let done = 0;
@@ -39,7 +39,7 @@ export function explain(problem: Text, certificate: Source, limits: Limits): Exp
     // The script still stands where the checker stopped, with the nodes of the steps that it accepted.
     const command = commandAt(problem, done, limits);
     const query = command && queryOf(script, command);
-    if (command && query) queries.push(describeQuery(query, command.line, "rejected", recorder, { ...CAPS }));
+    if (command && query) queries.push(describeQuery(query, command.line, "rejected", recorder, { ...caps }));
     const excerpt = error.place?.file === certificate.file ? excerptAt(certificate.chunks, error.place) : [];
     return { queries, faults, rejected: error, rejection: { message: shortened(error.message), excerpt } };
   }

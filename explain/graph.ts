@@ -45,9 +45,11 @@ function addLeaves(graph: Graph, clause: readonly Literal[], leaves: readonly St
       if (stated.has(atom)) colours.set(key, colour);
       else handed.add(key);
   }
+  // The equation that is refuted may also be handed over, as another atom with the same formula.
+  const denied = new Set(clause.flatMap(({ atom, positive }) => (positive ? keyOf(graph.sides(atom) ?? []) : [])));
   const add = (kind: Edge["kind"], ends: Ends | undefined, owner: Colour): void => {
-    if (ends !== undefined && (colours.has(keyOf(ends)) || !handed.has(keyOf(ends))))
-      graph.add(kind, ends, colours.get(keyOf(ends)) ?? owner);
+    if (ends === undefined || (kind === "literal" && denied.has(keyOf(ends)))) return;
+    if (colours.has(keyOf(ends)) || !handed.has(keyOf(ends))) graph.add(kind, ends, colours.get(keyOf(ends)) ?? owner);
   };
   for (const leaf of leaves) {
     const owner = judgements.owner(leaf) ?? MIXED;

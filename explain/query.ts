@@ -66,15 +66,15 @@ function describeProof(
 ): Pick<QueryData, "steps" | "totalSteps" | "roots" | "failing"> {
   const { terms } = recorder;
   const judgements = new Judgements(table.context);
-  const all = [...recorder.steps.values()];
+  const all = recorder.steps;
   const colours: Colour[] = [];
   for (const step of all)
     colours[step.number] = judgements.owner(step) ?? blend(step.premises.map(({ number }) => colours[number]));
   const positions = new Map<Step, number>();
   const listed = (steps: readonly Step[]): number[] =>
     steps.flatMap((step) => (positions.has(step) || positions.size < most ? numbered(positions, step) : []));
-  const body = ({ premises, facts, omittedFacts }: Body): NonNullable<QueryData["failing"]> => {
-    const [shown, lines] = [listed(premises), facts.slice(0, CAPS.facts)];
+  const body = ({ premises, facts, omittedFacts }: Body, from = 0): NonNullable<QueryData["failing"]> => {
+    const [shown, lines] = [listed(premises), facts.slice(from).slice(0, CAPS.facts)];
     return {
       premises: shown,
       omittedPremises: premises.length - shown.length,
@@ -84,7 +84,7 @@ function describeProof(
   };
   const ends = ([a, b]: Edge["ends"]): Edge["ends"] => [table.term(a), table.term(b)];
 
-  const failing = outcome === "rejected" ? body(recorder.unfinished) : undefined;
+  const failing = outcome === "rejected" ? body(recorder.unfinished, -CAPS.facts) : undefined;
   const refutation =
     typeof outcome !== "string" &&
     terms.store.make(terms.constant("proved"), terms.constant("empty"), outcome.partials);
@@ -102,7 +102,7 @@ function describeProof(
       rule: step.rule,
       kind: graph !== undefined && step.rule === "resolve" ? "equality lemma" : judgements.kind(step),
       colour: colours[step.number],
-      clause: judgements.literals(step).map((it) => [table.term(it.atom), it.positive ? 1 : 0, blend(it.homes)]),
+      clause: judgements.literals(step).map((it) => [table.term(it.atom), it.positive ? 1 : 0]),
       partials: table.partials(partials),
       asked: asked && table.term(asked),
       ...body(step),

@@ -24,7 +24,7 @@ export interface Step extends Body {
   readonly number: number;
   readonly line: number;
   readonly rule: string;
-  readonly type: Node;
+  type: Node;
   /** The type `(input sides formula)` of the hypothesis that it uses, if any. */
   readonly input?: Node;
 }
@@ -39,8 +39,11 @@ const NONE: readonly never[] = [];
  * wrote the certificate nor how it names things. The nodes last as long as those of the query.
  */
 export class Recorder {
-  /** By type, in the order of the certificate. What concludes a known type again, as `keep` does, is no new step. */
-  readonly steps = new Map<Node, Step>();
+  /** In the order of the certificate. What concludes a known type again, as `keep` does, is no new step. */
+  readonly steps: Step[] = [];
+  readonly #byType = new Map<Node, Step>();
+  /** The steps whose types still had holes, which a later premise of the same rule may solve. */
+  #open: Step[] = [];
   #facts: Fact[] = [];
   #omitted = 0;
   #kept = 0;
@@ -58,7 +61,8 @@ export class Recorder {
 
   /** Forgets the last proof. */
   reset(): void {
-    this.steps.clear();
+    this.steps.length = this.#open.length = 0;
+    this.#byType.clear();
     this.#kept = 0;
     this.#startStep();
   }
@@ -88,20 +92,26 @@ export class Recorder {
   }
 
   #step(name: Name, type: Node, line: number, column: number): void {
-    if (!this.steps.has(type)) {
+    const { store, kernel } = this.terms;
+    for (const step of this.#open) this.#byType.set((step.type = kernel.unifier.resolve(step.type)), step);
+    this.#open = this.#open.filter((step) => store.hasHole(step.type));
+    if (!this.#byType.has(type)) {
       const types = this.#premiseTypes(name);
       const facts = this.#facts.filter((fact) => (fact.line - line || fact.column - column) > 0);
       this.#kept += facts.length;
-      this.steps.set(type, {
-        number: this.steps.size + 1,
+      const step = {
+        number: this.steps.length + 1,
         line,
         rule: this.#rule(name),
         type,
-        input: types.find((one) => this.terms.store.head(one) === this.#input),
+        input: types.find((one) => store.head(one) === this.#input),
         premises: types.flatMap((one) => this.#stepsOf(one)),
         facts,
         omittedFacts: this.#omitted,
-      });
+      };
+      this.steps.push(step);
+      this.#byType.set(type, step);
+      if (store.hasHole(type)) this.#open.push(step);
     }
     this.#startStep();
   }
@@ -134,6 +144,6 @@ export class Recorder {
     if (store.head(type) === this.#antecedents)
       for (let list = kernel.unifier.resolve(store.arg(type, 0)); store.arity(list) === 3; list = store.arg(list, 2))
         types.push(store.make(this.#proved, store.arg(list, 0), store.arg(list, 1)));
-    return types.flatMap((one) => this.steps.get(one) ?? []);
+    return types.flatMap((one) => this.#byType.get(one) ?? []);
   }
 }

@@ -5,9 +5,16 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ROOT, sandbox } from "./cli/sandbox.js";
 
-const PAGES = ["api", "batches", "certificate-format", "command-line", "lfsc", "limits", "uniform-interpolants"].map(
-  (name) => `docs/${name}.md`,
-);
+const PAGES = [
+  "api",
+  "batches",
+  "certificate-format",
+  "command-line",
+  "explain",
+  "lfsc",
+  "limits",
+  "uniform-interpolants",
+].map((name) => `docs/${name}.md`);
 
 test.each(PAGES)("the examples in %s do what it says", (page) => {
   const box = sandbox();

@@ -3,8 +3,8 @@ import { type Colour, MIXED, type QueryData } from "../data.js";
 /** A string is always text: nothing here parses markup. */
 export type Child = Node | string | false | undefined;
 
-/** Hues that are far apart, also to most colour-blind eyes. Later partitions go on by the golden angle. */
-const HUES = [212, 27, 160, 300, 52, 255];
+/** Hues that are far apart; blue and orange come first, for colour-blind eyes. Later partitions go on by the golden angle. */
+const HUES = [255, 50, 160, 330, 95, 210];
 
 /** An element. `spec` is its tag and classes, as in `div.row.open`. */
 export function el(spec: string, ...children: Child[]): HTMLElement {
@@ -23,7 +23,7 @@ export function painted<T extends HTMLElement | SVGElement>(element: T, colour: 
 
 /** A partition's name in its colour. */
 export function chip({ partitions }: QueryData, colour: Colour): HTMLElement {
-  const label = colour === MIXED ? "several" : partitions[colour].label;
+  const label = colour === MIXED ? "mixed" : partitions[colour].label;
   return Object.assign(painted(el("span.chip", label), colour), { title: label });
 }
 
@@ -62,14 +62,15 @@ export function fold(spec: string, summary: Child[], content: () => Child[], ope
   return details;
 }
 
-/** A list that is made a page at a time. */
+/** A list that is made a page at a time. Each page is as long as all before it, up to a bound. */
 export function paged<T>(spec: string, items: readonly T[], size: number, show: (item: T) => Node): HTMLElement {
   const list = el(spec);
   const extend = (from: number): void => {
-    list.append(...items.slice(from, from + size).map((item) => show(item)));
-    const left = items.length - from - size;
+    const to = from + Math.min(Math.max(size, from), 500);
+    list.append(...items.slice(from, to).map((item) => show(item)));
+    const left = items.length - to;
     if (left <= 0) return;
-    const more = button(`show more (${count(left)} left)`, () => (more.remove(), extend(from + size)));
+    const more = button(`show more (${count(left)} left)`, () => (more.remove(), extend(to)));
     list.append(more);
   };
   extend(0);

@@ -88,7 +88,7 @@ export class Proof {
         step.graph === "too large" &&
           el("p.muted", `The congruence graph is too large to draw: the most is ${CAPS.edges} edges.`),
         typeof step.graph === "object" && drawing(query, step.graph),
-        step.premises.length + step.omittedPremises === 0 && el("p.muted", `By ${title}.`),
+        step.graph === undefined && step.premises.length + step.omittedPremises === 0 && el("p.muted", `By ${title}.`),
         ...this.body(step, trail, depth + 1),
       ];
     };

@@ -61,21 +61,26 @@ function partitionsSection(query: QueryData): HTMLElement {
     el("div.line", el("span.muted", name), el("span", ...content));
   const answer = (name: string, id?: number): Child =>
     id !== undefined && line(name, el("span.interpolant", term(query, id, 600)));
-  const cards = paged("div", [...partitions.entries()], 20, ([index, { formula, parent, interpolant }]) => {
-    const place =
-      isTree && (parent < 0 ? el("span.muted", "root") : el("span.muted", "child of ", chip(query, parent)));
-    const details = el(
-      "div",
-      line("formula", term(query, formula, 300)),
-      uniform &&
-        line(
-          "eliminated",
-          paged("span.names", uniform.eliminated, 100, (name) => el("bdi", name)),
-        ),
-      answer("interpolant", uniform?.result ?? interpolant),
-    );
-    return painted(el("div.card", el("div.owner", chip(query, index), place), details), index);
-  });
+  const cards = paged(
+    "div",
+    [...partitions.entries()],
+    partitions.length > 12 ? 5 : 12,
+    ([index, { formula, parent, interpolant }]) => {
+      const place =
+        isTree && (parent < 0 ? el("span.muted", "root") : el("span.muted", "child of ", chip(query, parent)));
+      const details = el(
+        "div",
+        line("formula", term(query, formula, 300)),
+        uniform &&
+          line(
+            "eliminated",
+            paged("span.names", uniform.eliminated, 100, (name) => el("bdi", name)),
+          ),
+        answer("interpolant", uniform?.result ?? interpolant),
+      );
+      return painted(el("div.card", el("div.owner", chip(query, index), place), details), index);
+    },
+  );
   return el(
     "section.partitions",
     el("h2", uniform === undefined ? "Partitions and interpolants" : "Uniform interpolant"),
@@ -96,6 +101,8 @@ function symbolGroups(query: QueryData, cut: number): HTMLElement {
     const inside = places.filter((place) => place >= first && place <= cut).length;
     groups[places.length === 0 || (inside > 0 && inside < places.length) ? 1 : inside > 0 ? 0 : 2].push(symbol);
   }
+  const order = new Intl.Collator("en", { numeric: true });
+  for (const group of groups) group.sort(([a], [b]) => order.compare(a, b));
   const titles = [
     `Local to ${first === cut ? label : `${query.partitions[first].label} … ${label}`}`,
     "Shared",

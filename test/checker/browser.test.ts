@@ -1,13 +1,11 @@
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { launchChromium } from "../chromium.js";
 import { ROOT, installed } from "../cli/sandbox.js";
 import { CHAIN, CHAIN_CERTIFICATE, CHAIN_INTERPOLANT } from "../problems.js";
 
 test.skipIf(!installed("chromium"))("craigcert/checker runs as built in headless Chromium", async () => {
-  const { chromium } = await import("playwright-core");
-  const executablePath = execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath });
+  const browser = await launchChromium();
   try {
     const page = await browser.newPage();
     // Every request is answered from here, so nothing goes over a network.
