@@ -71,6 +71,7 @@ export class Theories implements AtomHandler {
   define(literal: Literal): void {
     const { terms, atoms } = this.clausifier;
     const formula = atoms.formula(literal);
+    this.arithmetic.need(literal);
     this.integers.incidental.delete(literal & ~1);
     if (terms.store.head(formula) === terms.op["="] && terms.isNumeric(terms.store.arg(formula, 0)))
       defineEquation(this.clausifier, literal);

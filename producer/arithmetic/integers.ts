@@ -96,6 +96,7 @@ export class Integers {
     const { formula, truth } = normalBound(clausifier.terms, below, false, clausifier.terms.op.Int);
     const atom = clausifier.atom(formula);
     this.incidental.add(atom);
+    for (const literal of [atom, atom ^ 1]) this.arithmetic.need(literal);
     clausifier.search.phases[atom >> 1] = atom ^ Number(truth !== (nearestInteger(value) === floor(value)));
   }
 
@@ -160,8 +161,11 @@ export class Integers {
         ? arithmetic.ladders[variable]
         : arithmetic.ladders[variable].map((bound) => bound.opposite).reverse();
       return ladder.find(
-        ({ literal }) =>
-          search.trail.values[literal] > 0 && !this.incidental.has(literal & ~1) && !this.#ranges.has(literal & ~1),
+        ({ literal, needed }) =>
+          needed &&
+          search.trail.values[literal] > 0 &&
+          !this.incidental.has(literal & ~1) &&
+          !this.#ranges.has(literal & ~1),
       )?.value;
     };
     const mentioned = new Set([...arithmetic.unknowns.keys()].filter(this.isInterface));

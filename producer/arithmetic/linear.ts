@@ -34,7 +34,7 @@ export class Linear {
   }
 
   addScaled(factor: Rational, other: Linear): this {
-    for (const [unknown, coefficient] of other.coefficients) this.addTerm(multiply(factor, coefficient), unknown);
+    other.coefficients.forEach((coefficient, unknown) => this.addTerm(multiply(factor, coefficient), unknown));
     this.constant = add(this.constant, multiply(factor, other.constant));
     return this;
   }
@@ -56,7 +56,8 @@ export class Linear {
 
   /** The unknowns with their coefficients, oldest first. */
   sorted(): [number, Rational][] {
-    return [...this.coefficients].sort(([a], [b]) => a - b);
+    const monomials = Array.from(this.coefficients);
+    return monomials.length > 1 ? monomials.sort((a, b) => a[0] - b[0]) : monomials;
   }
 
   evaluate(value: (unknown: number) => Rational): Rational {
@@ -83,6 +84,34 @@ export function operandsOf(terms: Terms, term: Term): (readonly [Rational, Term]
 
 /** a - b, whose unknowns are the terms that no linear operator builds. It takes time linear in the DAG. */
 export function linearise(terms: Terms, a: Term, b?: Term): Linear {
+  const sum = new Linear();
+  const todo: (readonly [Rational, Term])[] =
+    b === undefined
+      ? [[1, a]]
+      : [
+          [-1, b],
+          [1, a],
+        ];
+  // Most terms are small trees, and need none of the bookkeeping.
+  for (let budget = 200, next; budget > 0; budget--) {
+    if ((next = todo.pop()) === undefined) return sum;
+    for (const operand of addOperator(terms, sum, next[0], next[1]))
+      todo.push([multiply(next[0], operand[0]), operand[1]]);
+  }
+  return lineariseShared(terms, a, b);
+}
+
+/** Adds a multiple of a numeral or an unknown to a sum. For any other term, returns its operands. */
+function addOperator(terms: Terms, sum: Linear, factor: Rational, term: Term): (readonly [Rational, Term])[] {
+  const operands = operandsOf(terms, term);
+  const value = terms.valueOf(term);
+  if (value !== undefined) sum.constant = add(sum.constant, multiply(factor, value));
+  else if (operands.length === 0) sum.addTerm(factor, term);
+  return operands;
+}
+
+/** Takes each term only when all that use it have added their factors. */
+function lineariseShared(terms: Terms, a: Term, b?: Term): Linear {
   const factors = new Map<Term, Rational>([[a, 1]]);
   if (b !== undefined) factors.set(b, a === b ? 0 : -1);
   const waiting = new Map<Term, number>([...factors.keys()].map((term) => [term, 0]));
@@ -92,11 +121,7 @@ export function linearise(terms: Terms, a: Term, b?: Term): Linear {
   const ready = [...factors.keys()].filter((term) => waiting.get(term) === 0);
   for (let term; (term = ready.pop()) !== undefined;) {
     const factor = factors.get(term) ?? 0;
-    const operands = operandsOf(terms, term);
-    const value = terms.valueOf(term);
-    if (value !== undefined) result.constant = add(result.constant, multiply(factor, value));
-    else if (operands.length === 0) result.addTerm(factor, term);
-    for (const [scale, operand] of operands) {
+    for (const [scale, operand] of addOperator(terms, result, factor, term)) {
       factors.set(operand, add(factors.get(operand) ?? 0, multiply(factor, scale)));
       const left = (waiting.get(operand) ?? 0) - 1;
       waiting.set(operand, left);
@@ -110,8 +135,9 @@ export function linearise(terms: Terms, a: Term, b?: Term): Linear {
 function withRemainders(terms: Terms, sum: Linear): Linear {
   const { store, op } = terms;
   let result = sum;
-  for (const [unknown] of sum.sorted().reverse()) {
-    if (store.head(unknown) !== op.div) continue;
+  const quotients: Term[] = [];
+  sum.coefficients.forEach((_, unknown) => store.head(unknown) === op.div && quotients.push(unknown));
+  for (const unknown of quotients.sort((a, b) => b - a)) {
     const divisor = store.value(store.arg(unknown, 1));
     const factor = divide(negate(result.coefficients.get(unknown) ?? 0), divisor);
     if (!isInteger(factor) || factor === 0) continue;
@@ -143,11 +169,12 @@ export function toTerm(terms: Terms, sum: Linear, sort: Sort): Term {
 /** Terms a and b with a - b = sum, as people would write them: no negative coefficient, and no needless constant. */
 export function toSides(terms: Terms, sum: Linear, sort: Sort): [Term, Term] {
   const short = withRemainders(terms, sum);
-  const left = short.sorted().filter(([, factor]) => sign(factor) > 0);
-  const right = short
-    .scaled(-1)
-    .sorted()
-    .filter(([, factor]) => sign(factor) > 0);
+  const left: [Term, Rational][] = [];
+  const right: [Term, Rational][] = [];
+  for (const monomial of short.sorted()) {
+    if (sign(monomial[1]) > 0) left.push(monomial);
+    else right.push([monomial[0], negate(monomial[1])]);
+  }
   const onLeft = left.length === 0 || (right.length > 0 && sign(short.constant) > 0);
   return [
     spell(terms, left, onLeft ? short.constant : 0, sort),

@@ -40,3 +40,8 @@ export function nearestInteger(a: Rational): Integer {
 export function lcm(a: Integer, b: Integer): Integer {
   return times(quotient(a, gcd(a, b)), b);
 }
+
+/** The nearest double, which only ever decides whether an exact computation is worth making. */
+export function estimate(a: Rational): number {
+  return typeof a === "number" ? a : Number(numerator(a)) / Number(denominator(a));
+}

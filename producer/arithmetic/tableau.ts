@@ -15,8 +15,8 @@ export class Entry {
 export class Row {
   readonly entries: Entry[] = [];
   basic!: Entry;
-  /** Whether it is waiting to be searched for implied bounds. */
-  touched = false;
+  /** In which directions it is waiting to be searched for implied bounds: 1 for upwards, and 2 for downwards. */
+  touched = 0;
 }
 
 /** A sparse matrix that is pivoted without fractions. */

@@ -1,42 +1,14 @@
-import {
-  type Integer,
-  type Rational,
-  add,
-  multiply,
-  negate,
-  numerator,
-  ratio,
-  sign,
-  spell,
-} from "../../checker/rational.js";
+import { type Integer, add, negate, numerator, sign, spell } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Clausifier } from "../logic/clausifier.js";
 import type { Literal } from "../proof/atoms.js";
 import { Lemma, LemmaCache, type Step } from "../proof/steps.js";
 import type { Theory, Trail } from "../sat/trail.js";
+import { Bound } from "./bound.js";
 import { proveFarkasLemma } from "./lemma.js";
 import { Linear, linearise } from "./linear.js";
-import { compare, subtract } from "./numbers.js";
-import { type Infeasible, type Limit, Simplex, compareLimits } from "./simplex.js";
-import type { Entry, Row } from "./tableau.js";
-
-/** What a literal says about a variable of the simplex. */
-export class Bound implements Limit {
-  opposite: Bound = this;
-  /** The position of its atom among those of its variable. */
-  index = 0;
-
-  constructor(
-    readonly variable: number,
-    readonly isUpper: boolean,
-    readonly value: Rational,
-    readonly delta: number,
-    readonly literal: Literal,
-  ) {}
-}
-
-/** Longer rows seldom imply a bound, and give long explanations. */
-const LONGEST_PROPAGATING_ROW = 24;
+import { RowPropagator } from "./row-propagator.js";
+import { type Infeasible, Simplex, compareLimits } from "./simplex.js";
 
 /** Linear arithmetic over the reals, as a theory of the search. Integrality is left to the final check. */
 export class Arithmetic implements Theory {
@@ -54,7 +26,9 @@ export class Arithmetic implements Theory {
   readonly #reason: number;
   /** By implied atom: the tighter bound, or the conflict that its opposite would cause. */
   readonly #causes: (Bound | Infeasible<Bound> | undefined)[] = [];
-  readonly #touched: Row[] = [];
+  readonly #rows: RowPropagator;
+  /** Bounds that were true before they were needed. */
+  readonly #late: Bound[] = [];
   readonly #levels: number[] = [];
   readonly #cache = new LemmaCache();
   #head = 0;
@@ -67,6 +41,9 @@ export class Arithmetic implements Theory {
     this.simplex = new Simplex(search.poll);
     this.#trail = search.trail;
     this.#reason = search.addTheory(this);
+    this.#rows = new RowPropagator(this.simplex, this.ladders, this.#trail, (literal, cause) =>
+      this.#imply(literal, cause),
+    );
     // A decision that the current values satisfy costs no pivot.
     search.choosePhase = (literal) => {
       const bound = literal < this.bounds.length ? this.bounds[literal] : undefined;
@@ -124,29 +101,37 @@ export class Arithmetic implements Theory {
     (ladder[at] = upper).index = upper.opposite.index = at;
   }
 
+  /** From now on the literal, if it is a bound, must hold when it is true. Unless it is new, only at level 0. */
+  need(literal: Literal): void {
+    const bound = this.bounds.at(literal);
+    if (bound === undefined || bound.needed) return;
+    bound.needed = true;
+    if (this.#trail.values[literal] > 0) this.#late.push(bound);
+  }
+
   propagate(): Step | undefined {
-    const { simplex } = this;
     const trail = this.#trail;
-    while (this.#head < trail.size) {
+    let conflict: Step | undefined;
+    while (conflict === undefined && this.#late.length > 0) conflict = this.#set(this.#late.pop());
+    while (conflict === undefined && this.#head < trail.size) {
       const literal = trail.literals[this.#head++];
-      const bound = literal < this.bounds.length ? this.bounds[literal] : undefined;
-      const outcome = bound === undefined ? false : simplex.tighten(bound);
-      if (bound === undefined || outcome === false) continue;
-      if (outcome !== true) return this.#lemma({ bounds: [bound, outcome], factors: [1, 1] });
-      this.#implyWeaker(bound);
-      for (const { row } of simplex.tableau.columns[bound.variable]) {
-        if (row.touched || row.entries.length > LONGEST_PROPAGATING_ROW) continue;
-        row.touched = true;
-        this.#touched.push(row);
-      }
+      if (literal < this.bounds.length) conflict = this.#set(this.bounds[literal]);
     }
-    const infeasible = simplex.check();
+    if (conflict !== undefined) return conflict;
+    const infeasible = this.simplex.check();
     if (infeasible !== undefined) return this.#lemma(infeasible);
-    for (let row; (row = this.#touched.pop()) !== undefined;) {
-      row.touched = false;
-      this.#implyFromRow(row, 1);
-      this.#implyFromRow(row, -1);
-    }
+    this.#rows.run();
+    return undefined;
+  }
+
+  #set(bound: Bound | undefined): Step | undefined {
+    if (bound === undefined || !(bound.needed || this.#trail.reasons[bound.literal >> 1] === this.#reason))
+      return undefined;
+    const outcome = this.simplex.tighten(bound);
+    if (outcome === false) return undefined;
+    if (outcome !== true) return this.#lemma({ bounds: [bound, outcome], factors: [1, 1] });
+    this.#implyWeaker(bound);
+    this.#rows.touch(bound);
     return undefined;
   }
 
@@ -159,60 +144,6 @@ export class Arithmetic implements Theory {
       const { literal } = bound.isUpper ? ladder[at] : ladder[at].opposite;
       if (this.#trail.values[literal] === 0) this.#imply(literal, bound);
     }
-  }
-
-  /** The terms of a row, times `direction`, sum to 0. So each is at most minus the sum of the others' floors. */
-  #implyFromRow(row: Row, direction: number): void {
-    const { simplex } = this;
-    const { entries } = row;
-    let free: Entry | undefined;
-    for (let i = 0; i < entries.length; i++) {
-      if (simplex.floorOf(entries[i], direction) !== undefined) continue;
-      if (free !== undefined || this.ladders[entries[i].variable].length === 0) return;
-      free = entries[i];
-    }
-    let total: Rational = 0;
-    let strict = 0;
-    for (let i = 0; i < entries.length; i++) {
-      const floor = simplex.floorOf(entries[i], direction);
-      if (floor === undefined) continue;
-      total = add(total, multiply(entries[i].coefficient, floor.value));
-      if (floor.delta !== 0) strict++;
-    }
-    if (free !== undefined) return this.#implyLimit(free, direction, total, strict);
-    for (const entry of entries) {
-      const floor = simplex.floorOf(entry, direction);
-      if (floor === undefined || this.ladders[entry.variable].length < 2) continue;
-      this.#implyLimit(
-        entry,
-        direction,
-        subtract(total, multiply(entry.coefficient, floor.value)),
-        strict - Math.abs(floor.delta),
-      );
-    }
-  }
-
-  #implyLimit(entry: Entry, direction: number, others: Rational, strict: number): void {
-    const { variable, coefficient } = entry;
-    const isUpper = coefficient > 0 === direction > 0;
-    const value = multiply(others, coefficient === -1 ? 1 : ratio(-1, coefficient));
-    const ladder = this.ladders[variable];
-    const step = isUpper ? 1 : -1;
-    // From the current bound inwards, for as long as the opposite of the next atom is ruled out.
-    const current = (isUpper ? this.simplex.uppers : this.simplex.lowers)[variable];
-    let implied: Bound | undefined;
-    for (
-      let at = (current?.index ?? (isUpper ? ladder.length : -1)) - step;
-      at >= 0 && at < ladder.length;
-      at -= step
-    ) {
-      const bound = isUpper ? ladder[at] : ladder[at].opposite;
-      const order = step * compare(bound.opposite.value, value);
-      if (order < 0 || (order === 0 && strict === 0 && bound.opposite.delta === 0)) break;
-      implied = bound;
-    }
-    if (implied === undefined || this.#trail.values[implied.literal] !== 0) return;
-    this.#imply(implied.literal, this.simplex.explain(entry.row, direction, entry, implied.opposite));
   }
 
   #imply(literal: Literal, cause: Bound | Infeasible<Bound>): void {
@@ -242,6 +173,6 @@ export class Arithmetic implements Theory {
     this.simplex.undoTo(this.#levels[level]);
     this.#levels.length = level;
     this.#head = Math.min(this.#head, this.#trail.size);
-    for (let row; (row = this.#touched.pop()) !== undefined;) row.touched = false;
+    this.#rows.clear();
   }
 }

@@ -20,6 +20,12 @@ import { type Leaf, type Step, leafFor, propagated } from "../proof/steps.js";
 import type { Link } from "./colouring.js";
 import { CONGRUENCE } from "./egraph.js";
 
+/**
+ * In a small proof, a stretch of one node's literals is summed up by its ends even if all its terms are shared. In a
+ * large one that multiplies the leaves and does not shrink the interpolant, so each node proves all that it can say.
+ */
+const MOST_CONFLICTS_TO_SUMMARISE = 40;
+
 /** A leaf that is being proved. */
 interface Prover {
   readonly node: number;
@@ -54,6 +60,7 @@ class HornClauses {
   /** Each after those whose conclusions it assumes. */
   readonly leaves: Leaf[] = [];
   readonly #layout: Layout;
+  readonly #summarises: boolean;
   /** The equalities that have been brought to a node. */
   readonly #delivered = new Set<Literal>();
 
@@ -62,6 +69,7 @@ class HornClauses {
     readonly facts: Facts,
   ) {
     this.#layout = clausifier.layout;
+    this.#summarises = clausifier.search.conflicts <= MOST_CONFLICTS_TO_SUMMARISE;
   }
 
   open(node: number): Prover {
@@ -107,6 +115,7 @@ class HornClauses {
     const layout = this.#layout;
     let previous = links.find((link) => link.node >= 0)?.node ?? node;
     for (const link of links) {
+      if (!this.#summarises && layout.region(link.from).has(node) && layout.region(link.to).has(node)) link.node = node;
       if (link.node < 0)
         link.node = layout.nearest(layout.meet(layout.region(link.from), layout.region(link.to)), previous);
       previous = link.node;

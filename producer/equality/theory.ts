@@ -136,7 +136,7 @@ export class Equality implements Theory {
       if (this.graph.smaller(roots[a], roots[b]) === roots[a]) this.#merge(a, b, pending[at + 2]);
       else this.#merge(b, a, pending[at + 2]);
     }
-    pending.length = 0;
+    while (pending.length > 0) pending.pop();
   }
 
   #merge(a: Vertex, b: Vertex, label: Literal): void {

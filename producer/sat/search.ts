@@ -90,7 +90,7 @@ export class Search {
         this.backtrack(0);
         return "restart";
       }
-      const decision = assumptions.at(trail.starts.length) ?? this.#choose();
+      const decision = trail.starts.length < assumptions.length ? assumptions[trail.starts.length] : this.#choose();
       if (decision < 0) return "assigned";
       if (trail.values[decision] < 0) return this.#analysis.refuse(decision);
       this.#decide(decision);
