@@ -1,7 +1,8 @@
 import { CertificateWriter, checkProof } from "../certificates/writer.js";
 import { reply } from "../checker/certify.js";
 import { type Text, replay } from "../checker/check.js";
-import { type Query, wholeQuery } from "../checker/smt/query.js";
+import { badInput } from "../checker/errors.js";
+import { type Query, isUniform, wholeQuery } from "../checker/smt/query.js";
 import { Script } from "../checker/smt/script.js";
 import { type Imported, importSat, importSmt } from "../producer/import/index.js";
 import type { Census } from "../producer/import/inference.js";
@@ -81,9 +82,11 @@ function importFiles(args: Arguments, statistics: Statistics): number {
   const lines: string[] = [];
   const tally = new Tally();
   const script = new Script(limits);
-  for (const { query, error } of replay(script, job.problem)) {
+  for (const { command: form, query, error } of replay(script, job.problem)) {
     if (error !== undefined) report(error);
     tally.add(error);
+    if (query !== undefined && isUniform(query))
+      throw badInput("unsupported", "a refutation gives no uniform interpolant", form);
     if (query !== undefined) lines.push(answer(query, writer));
   }
   if (lines.length === 0) {

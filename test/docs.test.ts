@@ -13,6 +13,7 @@ const PAGES = [
   "explain",
   "lfsc",
   "limits",
+  "other-solvers",
   "uniform-interpolants",
 ].map((name) => `docs/${name}.md`);
 

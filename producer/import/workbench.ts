@@ -1,6 +1,7 @@
 import { CraigcertError } from "../../checker/errors.js";
 import { type Query, wholeQuery } from "../../checker/smt/query.js";
 import type { Term } from "../../checker/smt/terms.js";
+import { type Task, finish } from "../../checker/trampoline.js";
 import { Engine } from "../engine.js";
 import { Layout } from "../layout.js";
 import type { Clausifier } from "../logic/clausifier.js";
@@ -38,6 +39,8 @@ export class Workbench {
   #whole: Layout | undefined;
   /** The conjuncts of the partitions and the background, by claim. */
   readonly #inputs = new Map<number, Input>();
+  /** By term: whether it has a symbol that is in no assertion. */
+  readonly #foreign = new Map<Term, boolean>();
   #kept = 0;
 
   constructor(readonly query: Query) {
@@ -110,8 +113,21 @@ export class Workbench {
     return { formula: this.atoms.formula(literal), truth: isPositive(literal) };
   }
 
+  /** Whether no partition has all of a literal's symbols. */
   isMixed(literal: Literal): boolean {
-    return !this.layout.compatible(this.atoms.formula(literal));
+    const formula = this.atoms.formula(literal);
+    return !this.layout.compatible(formula) || (this.#foreign.get(formula) ?? finish(this.#isForeign(formula)));
+  }
+
+  *#isForeign(term: Term): Task<boolean> {
+    const { store, declared } = this.layout.terms;
+    const symbol = declared.get(term);
+    const isNew = !this.layout.isInput(term);
+    let foreign = isNew && symbol !== undefined && symbol.sort !== 0 && !symbol.interpreted;
+    for (const arg of isNew ? store.argsOf(term) : [])
+      foreign ||= this.#foreign.get(arg) ?? (yield this.#isForeign(arg));
+    this.#foreign.set(term, foreign);
+    return foreign;
   }
 
   /** Whether the premises imply the clause. Any literal may be mixed. */

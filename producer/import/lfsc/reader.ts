@@ -67,7 +67,10 @@ class LfscReader {
     if (form.kind !== "list") return this.#names.get(form.text)?.at(-1) ?? trees.make(form.text.replace(/^f_/, ""));
     const [head, ...rest] = itemsOf(form, "a term or a proof", 1, Infinity);
     const word = head.text;
-    if (head.kind === "list") return trees.make("lambda");
+    if (word === "bvar" || word === "lambda" || word === "f_lambda") {
+      const variable = trees.make("bvar", trees.make(itemsOf(form, `(${word} number sort)`, 3)[1].text));
+      return word === "bvar" ? variable : trees.make("lambda", variable);
+    }
     if (word === "int" || word === "real") return this.#number(itemsOf(form, `(${word} number)`, 2)[1]);
     if (word === ":") return yield this.#read(itemsOf(form, "(: type proof)", 3)[2]);
     if (word === "@") {
@@ -138,7 +141,7 @@ class LfscReader {
     const isLink = word === "cong";
     // The links equate functions, or the tails of lists, which SMT-LIB cannot say. So a congruence is one step.
     const premises = args.flatMap((arg, position) => {
-      if (!("inference" in arg)) return [];
+      if (!("inference" in arg) || (isLink && isFunction(formula.args[0]))) return [];
       const inner = arg.isLink === true && isLink && (position === 4 || this.#isTail(formula));
       return inner ? arg.inference.premises : [arg.inference];
     });
@@ -162,6 +165,8 @@ class LfscReader {
     const formulas = this.#formulas;
     const { head } = tree;
     const at = { ...form, items: [] };
+    if (head === "lambda" && tree.args.length > 2) return yield this.#meaning(this.#trees.reduce(tree), form);
+    if (isFunction(tree)) return () => formulas.operate(head, [], at);
     const args: Meaning[] = [];
     for (const operand of this.#trees.operands(tree).slice(head === "array_const" ? 1 : 0))
       args.push(this.#meanings.get(operand) ?? (yield this.#meaning(operand, form)));
@@ -205,6 +210,11 @@ function userName(name: string): string {
     .replace(/^cvc\d*\./, "")
     .replace(/\\x([\da-f]{2})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)))
     .replace(/^\|(.*)\|$/s, "$1");
+}
+
+/** An equation between functions is taken as true, so the steps under their binders are not needed. */
+function isFunction({ head, args }: Tree): boolean {
+  return head === "lambda" && args.length <= 2;
 }
 
 function asTree(value: Tree | Proved, form: Form): Tree {

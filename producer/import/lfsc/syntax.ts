@@ -2,6 +2,7 @@ import type { Text } from "../../../checker/check.js";
 import { badInput } from "../../../checker/errors.js";
 import { type Limits, pastLimit } from "../../../checker/limits.js";
 import type { Form } from "../../../checker/smt/reader.js";
+import { type Task, finish } from "../../../checker/trampoline.js";
 
 const NO_ITEMS: Form[] = [];
 
@@ -68,6 +69,21 @@ export class Trees {
   list(head: "and" | "or", items: readonly Tree[]): Tree {
     if (items.length === 1) return items[0];
     return items.reduceRight((rest, item) => this.make(head, item, rest), this.make(UNITS.get(head) ?? ""));
+  }
+
+  /** `lambda` has its variable, its body and then its arguments. This puts the first of those for the variable. */
+  reduce({ args: [variable, body, value, ...rest] }: Tree): Tree {
+    const { head, args } = finish(this.#replace(body, new Map([[variable, value]])));
+    return this.make(head, ...args, ...rest);
+  }
+
+  *#replace(tree: Tree, replaced: Map<Tree, Tree>): Task<Tree> {
+    let result = replaced.get(tree);
+    if (result !== undefined) return result;
+    const args: Tree[] = [];
+    for (const arg of tree.args) args.push(yield this.#replace(arg, replaced));
+    replaced.set(tree, (result = this.make(tree.head, ...args)));
+    return result;
   }
 
   /** The arguments as SMT-LIB would have them. */

@@ -69,7 +69,7 @@ describe.each([
   });
 
   test("a proof for another problem is refused, even if that is unsatisfiable too", () => {
-    for (const b of ["(and (= s b) (not (= (f s) t)))", "(and (= s b) (= t b) (not (= (f b) t)))"]) {
+    for (const b of ["(and (= s b) (= s t) (not (= (f t) t)))", "(and (= s b) (= t b) (not (= (f b) t)))"]) {
       const other = pair(EUF, "(and (= a s) (= (f a) t))", b);
       const message = failure(() => fromSmt(format, other, proof));
       expect(message).toMatch(/^rejected foreign-assumption/);
@@ -162,6 +162,17 @@ test("a name that a solver makes up is replaced by its term", () => {
   expect(fromSmt("alethe", problem, alethe, true).interpolants).toHaveLength(1);
 });
 
+test("a symbol that is in no assertion stays out of the certificate", () => {
+  const proof = `(assume a (<= x 0)) (assume b (< 0 x)) (step t1 (cl (<= x y) (< y 0)) :rule hole :premises (a))
+    (step t2 (cl (< y x) (< 0 y)) :rule hole :premises (b)) (step t3 (cl (<= x y) (< y x)) :rule hole)
+    (step t4 (cl p) :rule hole :premises (t1 t2 t3 a b)) (step t5 (cl (not p)) :rule hole :premises (a b))
+    (step t6 (cl) :rule resolution :premises (t4 t5))`;
+  expect(fromSmt("alethe", pair(INTS, "(<= x 0)", "(< 0 x)"), proof)).toMatchObject({
+    interpolants: ["(<= x 0)"],
+    bypassed: 4,
+  });
+});
+
 test("a long proof needs no deep stack", () => {
   const steps = Array.from({ length: 20_000 }, (_, i) => `(step t${i + 1} (cl p) :rule reordering :premises (t${i}))`);
   const proof = `(assume t0 p) (assume b (not p)) ${steps.join("\n")} (step end (cl) :rule resolution :premises (t20000 b))`;
@@ -180,6 +191,14 @@ describe.each([
   const arrays = `${INTS} (declare-const m (Array Int Int)) (declare-const n (Array Int Int))`;
   test.skipIf(!installed(program)).each([
     ["QF_UF", MIXED],
+    [
+      "QF_LIA",
+      pair(
+        `${INTS} (define-fun above ((u Int) (v Int)) Bool (> u (+ v 1)))`,
+        "(and (above x a) (above a y))",
+        "(above y x)",
+      ),
+    ],
     [
       "QF_UF",
       pair(
