@@ -157,7 +157,7 @@ export class Elaborator {
       const sort = readSort(this.scope, detail);
       const target =
         environment.locals.get(call.name)?.at(-1) ?? this.scope.get("function", call.name, environment.size);
-      if (call.name === "const" && terms.isArray(sort) && args.length > 0)
+      if (call.name === "const" && target === undefined && terms.isArray(sort) && args.length > 0)
         return this.#apply(terms.arrayOperator(op.const, sort), call);
       if (typeof target === "number")
         return this.#operators.coerce(this.#apply(target, call), sort, head, quote(call.name));

@@ -49,7 +49,7 @@ export class Printer {
 
   /** Takes the subterms oldest first, when `#positions` holds how often each is used. */
   #write(order: Int32Array): string {
-    const { store } = this.scope.terms;
+    const { store, op } = this.scope.terms;
     const positions = this.#positions;
     const texts: string[] = [];
     // A term's level is how many `let`s it must stand under. An open term is a sum or a junction without brackets.
@@ -72,11 +72,9 @@ export class Printer {
       if ((length += operator.length + tail.length + 16) > LONGEST_TEXT) {
         throw new CraigcertError("limit", "output", `a formula is longer than ${LONGEST_TEXT} characters`);
       }
-      const staysOpen =
-        !shared &&
-        i + 1 < order.length &&
-        args.length > 0 &&
-        (operator === "and" || operator === "or" || operator === "+");
+      // A script's own + need not be associative.
+      const associative = /^(and|or|\+)$/.test(operator) && store.head(term) !== op.apply && args.length > 0;
+      const staysOpen = associative && !shared && i + 1 < order.length;
       open.push(staysOpen ? operator : "");
       if (!staysOpen) text = args.length === 0 ? operator : `(${operator}${text}${tail})`;
       if (shared) (lets[levels[i]++] ??= []).push(`(${this.#prefix}${i} ${text})`);
@@ -141,7 +139,8 @@ export class Printer {
     }
     meet(head);
     if (declared !== undefined) return { operator: declared.spelling, args };
-    if (name === "const") return { operator: `(as const ${spellSort(terms, terms.sortOf(term))})`, args };
+    if (name === "const")
+      return { operator: `(as ${this.#free("const")} ${spellSort(terms, terms.sortOf(term))})`, args };
     return this.#operator(name === "diff" || name === "maxdiff" ? `@${name}` : String(name), args);
   }
 

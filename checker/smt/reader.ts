@@ -105,6 +105,8 @@ export class Reader {
     // A lone surrogate is how a byte that is not UTF-8 is decoded. Guessing its letter could merge two symbols.
     if (text[0] !== '"' && /\p{Cs}/u.test(text))
       return this.#form("invalid", "this symbol is not UTF-8, and may be Latin-1; save the file as UTF-8");
+    // SMT-LIB allows no backslash between bars. Only here does one do harm: z3 reads on past the bar.
+    if (text.endsWith("\\|")) return this.#form("invalid", "a quoted symbol cannot end in a backslash");
     if (text[0] === "|") return this.#form("symbol", text.slice(1, -1));
     if (text[0] === '"') return this.#form("string", text.slice(1, -1).replaceAll('""', '"'));
     if (/^\d+(\.\d+)?$/.test(text)) {
