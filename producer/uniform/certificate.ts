@@ -1,10 +1,14 @@
 import { CraigcertError } from "../../checker/errors.js";
-import type { UniformQuery } from "../../checker/smt/query.js";
+import type { Query, UniformQuery } from "../../checker/smt/query.js";
 import { type Elimination, obligations } from "../../checker/uniform/obligations.js";
+import { Engine } from "../engine.js";
+import { Layout } from "../layout.js";
+import { flatten } from "../logic/junctions.js";
+import { Atoms } from "../proof/atoms.js";
 import { Facts, spellNumber } from "../proof/facts.js";
-import { solve } from "../solve.js";
-import type { SolveOptions } from "../verdict.js";
-import { octagonRefutation } from "./octagon-proofs.js";
+import { Proof } from "../proof/refutation.js";
+import type { Refutation, SolveOptions } from "../verdict.js";
+import { linearRefutation } from "./linear-proofs.js";
 
 /** Refutes the steps' obligations. Returns the body of the certificate's entry, which is made as it is asked for. */
 export function uniformCertificate(
@@ -14,17 +18,45 @@ export function uniformCertificate(
 ): Iterable<Uint8Array> {
   const encoder = new TextEncoder();
   const refutations = obligations(query, steps).map((obligation) => {
-    const direct = octagonRefutation(obligation);
+    const direct = linearRefutation(obligation);
     if (direct !== undefined) {
-      options.counts?.set("path proofs", (options.counts.get("path proofs") ?? 0) + 1);
+      options.counts?.set("direct proofs", (options.counts.get("direct proofs") ?? 0) + 1);
       return [encoder.encode(direct)];
     }
-    const verdict = solve(obligation, options);
-    if (verdict.status === "sat") throw new Error("a step towards the uniform interpolant is wrong");
-    if (verdict.status === "unknown") throw new CraigcertError("limit", "incomplete", verdict.reason);
-    return verdict.refutation.certificate("strong");
+    return searchedRefutation(obligation, options).certificate("strong");
   });
   return pieces(spellPlan(query, steps), refutations);
+}
+
+/** Refutes `(and given (not goal))`. The goal's conjuncts are tried one by one first, and each is learnt as a unit. */
+function searchedRefutation(obligation: Query, options: SolveOptions): Refutation {
+  const { terms, scope } = obligation.script;
+  const { store } = terms;
+  const atoms = new Atoms(new Layout(obligation));
+  const engine = new Engine(atoms, scope);
+  const { clausifier } = engine;
+  const whole = { node: 0, formula: obligation.partitions[0].formula };
+  const [given, denial] = store.argsOf(whole.formula);
+  clausifier.assert({ node: 0, formula: given, from: whole, derive: (fact) => `(and_left _ _ ${fact})` });
+  const [, goals] = flatten(terms, { formula: store.arg(denial, 0), truth: true }, (part) =>
+    atoms.layout.isShared(part),
+  );
+  try {
+    for (const { formula, truth } of goals.length > 1 ? goals : []) {
+      engine.rewind();
+      const literal = clausifier.literal(formula, !truth);
+      clausifier.require(literal);
+      engine.solve([literal]);
+    }
+    engine.rewind();
+    clausifier.assert({ node: 0, formula: denial, from: whole, derive: (fact) => `(and_right _ _ ${fact})` });
+    const outcome = engine.solve();
+    if (outcome.status === "unsat") return new Proof(outcome.step, atoms, options);
+    if (outcome.status === "unknown") throw new CraigcertError("limit", "incomplete", outcome.reason);
+    throw new Error("a step towards the uniform interpolant is wrong");
+  } finally {
+    if (options.counts !== undefined) engine.count(options.counts);
+  }
 }
 
 function* pieces(plan: string, refutations: readonly Iterable<Uint8Array>[]): Generator<Uint8Array> {

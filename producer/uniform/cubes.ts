@@ -24,7 +24,8 @@ export function projectByCubes(
     chose = false;
     const choose: Choice = (term) => ((chose = true), model.evaluate(term));
     const cube = cubeOf(space, formula, isOpen, choose);
-    space.spend(cube.length);
+    // Each search has to avoid all the projections before it.
+    space.spend(cube.length + 2 * projections.length);
     const projection = project(cube, choose);
     if (!model.holds(projection)) throw new Error("a cube does not imply its projection");
     projections.push(projection);

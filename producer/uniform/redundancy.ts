@@ -3,17 +3,18 @@ import { spell } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import { compare } from "../arithmetic/numbers.js";
 import { type Comparison, comparisonOf, isInequality } from "./bounds.js";
+import { Multipliers } from "./multipliers.js";
 import { Octagon, type Paths, isOctagonal } from "./octagon.js";
 import { Guide, type Workspace } from "./workspace.js";
 
 /** How many edges or clauses one call may look at before it lets the rest be. */
 const EFFORT = 5_000_000;
-/** Fewer general inequalities than this are not worth a search. */
+/** Fewer new inequalities than this are not worth a simplex. */
 const FEW = 8;
 /** A result with more conjuncts or nodes than these is not polished. */
 const POLISHED = { conjuncts: 64, nodes: 1500 };
-/** What a search counts as, in literals. */
-const SEARCH_COST = 25;
+/** For each suspect, simplex rewrites its tableau about once a dimension. So many entries count as one literal. */
+const ENTRIES_IN_A_LITERAL = 400;
 
 /**
  * The conjuncts of both lists, without the `added` ones that are cheaply seen to be implied. With `search`, simplex
@@ -41,12 +42,23 @@ export function merged(space: Workspace, old: readonly Term[], added: readonly T
     all.filter((part) => !inequalities.has(part)),
     bounds,
   );
-  const general = [...bounds]
-    .filter(([part, bound]) => !known.has(part) && !isOctagonal(bound.sum))
-    .map(([part]) => part);
-  if (general.length < FEW || !search) return [...bounds.keys(), ...others];
-  space.spend(SEARCH_COST * general.length);
-  return [...withoutImplied(space, [...bounds.keys()], general), ...others];
+  if (search && [...bounds.values()].some(({ sum }) => !isOctagonal(sum))) dropCombinations(space, bounds, known);
+  return [...bounds.keys(), ...others];
+}
+
+/** Deletes the new inequalities that a sum of others implies. */
+function dropCombinations(space: Workspace, bounds: Map<Term, Comparison>, known: ReadonlySet<Term>): void {
+  const list = [...bounds].map(([part, { sum, relation }]) => ({ part, sum, strict: relation === "<" }));
+  const suspects = list.filter(({ part }) => !known.has(part)).length;
+  if (suspects < FEW) return;
+  const dimensions = new Set(list.flatMap(({ sum }) => [...sum.coefficients.keys()])).size;
+  space.spend((suspects * list.length * Math.min(dimensions, 30) ** 2) / ENTRIES_IN_A_LITERAL);
+  const multipliers = new Multipliers(list, space.terms.store.limits.poll);
+  list.forEach(({ part, sum, strict }, i) => {
+    if (known.has(part) || multipliers.against({ sum: sum.scaled(-1), strict: !strict }, i) === undefined) return;
+    multipliers.withdraw(i);
+    bounds.delete(part);
+  });
 }
 
 /** The conjuncts of a small result, without the disjuncts and the conjuncts that a search shows to be needless. */
@@ -54,7 +66,12 @@ export function polished(space: Workspace, parts: readonly Term[]): Term[] {
   if (parts.length > POLISHED.conjuncts || space.size(space.and(parts)) > POLISHED.nodes) return [...parts];
   const longestFirst = (list: readonly Term[]): Term[] => list.toSorted((a, b) => space.size(b) - space.size(a));
   const guide = new Guide(space);
-  const kept = withoutImplied(space, parts, longestFirst(parts));
+  const remaining = new Set(parts);
+  for (const suspect of longestFirst(parts)) {
+    remaining.delete(suspect);
+    if (guide.model([...remaining, space.not(suspect)]) !== undefined) remaining.add(suspect);
+  }
+  const kept = parts.filter((part) => remaining.has(part));
   kept.forEach((part, i) => {
     const disjuncts = space.disjuncts(part);
     if (disjuncts.length < 2 || disjuncts.length > POLISHED.conjuncts) return;
@@ -67,17 +84,6 @@ export function polished(space: Workspace, parts: readonly Term[]): Term[] {
     if (needed.size < disjuncts.length) kept[i] = space.or(disjuncts.filter((disjunct) => needed.has(disjunct)));
   });
   return kept;
-}
-
-/** Drops each of the suspects that the remaining parts imply, by a search for each. */
-function withoutImplied(space: Workspace, parts: readonly Term[], suspects: readonly Term[]): Term[] {
-  const guide = new Guide(space);
-  const kept = new Set(parts);
-  for (const suspect of suspects) {
-    kept.delete(suspect);
-    if (guide.model([...kept, space.not(suspect)]) !== undefined) kept.add(suspect);
-  }
-  return parts.filter((part) => kept.has(part));
 }
 
 function withoutSubsumed(space: Workspace, parts: readonly Term[], units: ReadonlyMap<Term, unknown>): Term[] {

@@ -67,7 +67,7 @@ test.each(["Int", "Real"])("an octagon over %s has both halves of each step prov
   );
   solver.assert(`(and ${constraints.filter((text) => !/(z\d).*\1/.test(text)).join(" ")})`, "A");
   expect(solver.uniformInterpolant("A", ["z0", "z1", "z2", "z3"]).interpolants[0]).toMatch(/z9/);
-  expect(solver.run("(get-info :all-statistics)")[0]).toMatch(/:path-proofs (8|9|10)\b/);
+  expect(solver.run("(get-info :all-statistics)")[0]).toMatch(/:direct-proofs (8|9|10)\b/);
 });
 
 test("only the named assertions count", () => {

@@ -1,4 +1,5 @@
-// The obligations of a Fourier-Motzkin step on an octagon, proved by shortest paths in one leaf, with no search.
+// The obligations of a Fourier-Motzkin step, proved in one leaf with no search: by shortest paths in an octagon,
+// and otherwise by Farkas multipliers.
 import { type Rational, add, multiply, sign } from "../../checker/rational.js";
 import type { Query } from "../../checker/smt/query.js";
 import type { Term, Terms } from "../../checker/smt/terms.js";
@@ -6,12 +7,13 @@ import { type Premise, farkas, inequality } from "../arithmetic/farkas.js";
 import { abs } from "../arithmetic/numbers.js";
 import { type Claim, assemble, flatten, partsOf, project, provePart } from "../logic/junctions.js";
 import { type Fact, Facts, absurd, clash, trans } from "../proof/facts.js";
+import { type Inequality, Multipliers } from "./multipliers.js";
 import { Octagon, type Paths, isOctagonal } from "./octagon.js";
 
 /** The text of a refutation, or nothing if the obligation is of another kind. */
-export function octagonRefutation({ script, partitions }: Query): string | undefined {
+export function linearRefutation({ script, partitions }: Query): string | undefined {
   try {
-    return new OctagonProof(script.terms).refute(partitions[0].formula);
+    return new LinearProof(script.terms).refute(partitions[0].formula);
   } catch (error) {
     if (error instanceof OtherKind) return undefined;
     throw error;
@@ -30,11 +32,14 @@ interface Extremum {
 /** Witnesses are balanced trees, so a deeper `ite` is none. This bounds the recursion. */
 const DEEPEST_WITNESS = 16;
 
-class OctagonProof {
+class LinearProof {
   readonly #facts: Facts;
   readonly #known = new Map<number, Fact>();
   readonly #octagon = new Octagon<Premise>();
   readonly #paths = new Map<number, Paths<Premise> | undefined>();
+  readonly #inequalities: (Inequality & { readonly premise: Premise })[] = [];
+  #multipliers: Multipliers | undefined;
+  #isOctagon = true;
   readonly #extrema = new Map<Term, Extremum>();
   /** The `have` forms so far. Each leaves two brackets open. */
   readonly #lemmas: string[] = [];
@@ -76,8 +81,12 @@ class OctagonProof {
     const fact = this.#have(proof);
     this.#known.set(keyOf(claim), fact);
     if (!this.#isComparison(claim.formula)) return fact;
-    const { sum } = inequality(this.terms, claim.formula, claim.truth);
-    if (isOctagonal(sum)) this.#octagon.add(sum, { ...claim, factor: 1, fact });
+    const { sum, strict } = inequality(this.terms, claim.formula, claim.truth);
+    const premise = { ...claim, factor: 1, fact };
+    if (isOctagonal(sum)) this.#octagon.add(sum, premise);
+    else this.#isOctagon = false;
+    this.#inequalities.push({ sum, strict, premise });
+    this.#multipliers = undefined;
     this.#paths.clear();
     return fact;
   }
@@ -95,14 +104,14 @@ class OctagonProof {
     const extremum = witness === undefined ? undefined : this.#extremum(witness);
     return this.#facts.byContradiction(formula, truth, (fact) => {
       const denial = { formula, truth: !truth, factor: 1, fact };
-      const direct = this.#cycle([denial]);
+      const direct = this.#conflict([denial]);
       if (direct !== undefined) return direct;
       if (witness === undefined || extremum === undefined) throw new OtherKind();
       const factor = abs(coefficients.get(witness) ?? 1);
       const [none] = flatten(terms, { formula: extremum.formula, truth: false }, () => false);
       const refuted = assemble(this.#facts, none, (choice) =>
         this.#facts.byContradiction(choice.formula, false, (chosen) => {
-          const conflict = this.#cycle([denial, { formula: choice.formula, truth: true, factor, fact: chosen }]);
+          const conflict = this.#conflict([denial, { formula: choice.formula, truth: true, factor, fact: chosen }]);
           if (conflict === undefined) throw new OtherKind();
           return conflict;
         }),
@@ -111,8 +120,8 @@ class OctagonProof {
     });
   }
 
-  /** False, from premises whose sum closes a negative cycle. */
-  #cycle(premises: readonly Premise[]): Fact | undefined {
+  /** False, from premises whose sum closes a negative cycle, or contradicts a sum of the known inequalities. */
+  #conflict(premises: readonly Premise[]): Fact | undefined {
     const { terms } = this;
     const isStrict = ({ formula, truth }: Premise): boolean =>
       !truth && terms.store.arg(formula, 0) !== terms.op.integers;
@@ -133,7 +142,12 @@ class OctagonProof {
       const conflict = absurdity(multiply(-1, add(distance, weight)), all);
       if (conflict !== undefined) return conflict;
     }
-    return undefined;
+    if (this.#isOctagon) return undefined;
+    this.#multipliers ??= new Multipliers(this.#inequalities, terms.store.limits.poll);
+    const factors = this.#multipliers.against({ sum, strict: premises.some(isStrict) });
+    if (factors === undefined) return undefined;
+    const used = this.#inequalities.map(({ premise }, i) => ({ ...premise, factor: factors[i] }));
+    return farkas(this.#facts, [...premises, ...used.filter(({ factor }) => sign(factor) > 0)]);
   }
 
   /** Proves that a tree of `(ite (<= a b) b a)` is at least each of its leaves and at most one, or the reverse. */
