@@ -5,6 +5,7 @@ import type { Source } from "../checker/lfsc/lexer.js";
 import { asUtf8, decoded } from "../session/encoding.js";
 import type { FileLimits } from "./limits.js";
 import { attempt } from "./system.js";
+import { tuneFor } from "./tuning.js";
 
 /** How messages name an input. The path `-` is standard input. */
 export function nameOf(path: string): string {
@@ -57,6 +58,7 @@ function* pieces(path: string, limits?: FileLimits, limit: keyof FileLimits = "f
     for (let total = 0, count; (count = attempt(action, () => readSync(descriptor, buffer))) > 0;) {
       if (Math.max(size, (total += count)) > megabytes * 2 ** 20)
         throw new CraigcertError("limit", limit, `${nameOf(path)} is past the limit on its size (${megabytes} MB)`);
+      tuneFor(total);
       yield buffer.subarray(0, count);
     }
   } finally {

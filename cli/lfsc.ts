@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { checkLfsc, spellTally } from "../certificates/lfsc.js";
 import { rejection } from "../checker/errors.js";
 import { type Command, usageError } from "./command.js";
@@ -20,8 +19,6 @@ export const command: Command = {
   run(args) {
     const paths = args.operands;
     if (paths.indexOf("-") !== paths.lastIndexOf("-")) throw usageError("only one input can be standard input");
-    // With the engine's default, optimising the kernel takes longer than checking a proof of a few megabytes.
-    setFlagsFromString("--max-inlined-bytecode-size-cumulative=150");
     const limits = limitsOf(args);
     const strict = args.flag("strict");
     const sources = paths.map((path) => openSource(path, limits));

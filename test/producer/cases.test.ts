@@ -1,14 +1,14 @@
 import { readFileSync, readdirSync } from "node:fs";
-import { expect, test } from "vitest";
+import { beforeAll, expect, test } from "vitest";
 import { Printer } from "../../checker/smt/printer.js";
 import { readQuery } from "../../checker/smt/query.js";
 import { Reader } from "../../checker/smt/reader.js";
 import { defaultLimits } from "../../checker/limits.js";
 import { load } from "../checker/smt/load.js";
-import { expectImplies, useZ3 } from "./oracle.js";
+import { expectImplies, startZ3 } from "./oracle.js";
 import { interpolantsOf } from "./run.js";
 
-useZ3();
+beforeAll(startZ3);
 const folder = new URL("cases/", import.meta.url);
 
 test.each(readdirSync(folder).filter((name) => name.endsWith(".smt2")))("%s", (name) => {

@@ -1,5 +1,5 @@
 // z3 as the judge of interpolants.
-import { afterAll, beforeAll, expect } from "vitest";
+import assert from "node:assert/strict";
 import { init } from "z3-solver";
 import { Printer } from "../../checker/smt/printer.js";
 import { load } from "../checker/smt/load.js";
@@ -8,13 +8,11 @@ import type { Problem } from "./random-problems.js";
 let z3: Awaited<ReturnType<typeof init>>;
 let context: unknown;
 
-/** Starts z3 for the tests of one file. */
-export function useZ3() {
-  beforeAll(async () => {
-    z3 = await init();
-    context = z3.Z3.mk_context(z3.Z3.mk_config());
-  });
-  afterAll(() => z3.em.PThread.terminateAllThreads());
+/** Starts z3, and returns the function that stops it. */
+export async function startZ3() {
+  z3 = await init();
+  context = z3.Z3.mk_context(z3.Z3.mk_config());
+  return () => z3.em.PThread.terminateAllThreads();
 }
 
 export function askZ3(declarations: string, formulas: string[]): string {
@@ -61,14 +59,16 @@ function differenceAxioms(declarations: string, assertions: string) {
 }
 
 export function expectImplies(declarations: string, premises: string[], conclusion: string) {
-  expect(askZ3(declarations, [...premises, `(not ${conclusion})`]), `${premises.join(" ")} => ${conclusion}`).toBe(
+  assert.equal(
+    askZ3(declarations, [...premises, `(not ${conclusion})`]),
     "unsat",
+    `${premises.join(" ")} => ${conclusion}`,
   );
 }
 
 /** The implication at each node, and the symbol condition at each cut. */
 export function expectInterpolants({ declarations, parents, parts }: Problem, interpolants: readonly string[]) {
-  expect(interpolants).toHaveLength(parts.length - 1);
+  assert.equal(interpolants.length, parts.length - 1);
   const symbols = (texts: readonly string[]) => new Set(texts.join(" ").match(/\b(own|edge|all|f|g)_[\d_]+/g));
   const isBelow = (node: number, cut: number): boolean => node === cut || (node >= 0 && isBelow(parents[node], cut));
   parts.forEach((part, cut) => {
@@ -77,6 +77,7 @@ export function expectInterpolants({ declarations, parents, parts }: Problem, in
     const [inside, outside] = [true, false].map((side) =>
       symbols(parts.filter((_, node) => isBelow(node, cut) === side)),
     );
-    for (const symbol of symbols([interpolant])) expect(inside.has(symbol) && outside.has(symbol), symbol).toBe(true);
+    for (const symbol of symbols([interpolant]))
+      assert(inside.has(symbol) && outside.has(symbol), `${symbol} is not shared`);
   });
 }

@@ -1,23 +1,13 @@
-// Random problems in each logic, with z3 as the oracle. RUNS=1000 gives the long run of docs/performance.md.
+// Random problems in each logic, with z3 as the oracle. long-run.ts tries many more.
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { check, CraigcertError, interpolate } from "../../index.js";
-import { askZ3, expectImplies, expectInterpolants, useZ3 } from "./oracle.js";
+import { askZ3, expectImplies, expectInterpolants, startZ3 } from "./oracle.js";
 import { LOGICS, type Logic, type Problem, build, choices, scriptOf } from "./random-problems.js";
-import { interpolantsOf, run } from "./run.js";
+import { interpolantsOf, isSat, run } from "./run.js";
 
-useZ3();
-const numRuns = Number(process.env.RUNS ?? 6);
-const seed = Number(process.env.SEED ?? 1);
+beforeAll(startZ3);
 const asserted = (formulas: string[]) => formulas.map((formula) => `(assert ${formula})`).join("\n");
-
-/** Our own verdict. `sat` has been evaluated, and z3 confirms `unsat` through the interpolants. */
-function isSat(declarations: string, formulas: string[]) {
-  const script = `${declarations}\n${asserted(formulas)}(check-sat)`;
-  const [{ text }] = run(script, { fast: true });
-  expect(text, script).toMatch(/^(sat|unsat)$/);
-  return text === "sat";
-}
 
 function forProblems(logic: Logic, runs: number, claim: (problem: Problem, dice: number[]) => void) {
   const property = fc.property(
@@ -29,12 +19,12 @@ function forProblems(logic: Logic, runs: number, claim: (problem: Problem, dice:
       claim(problem, dice);
     },
   );
-  fc.assert(property, { numRuns: runs, seed, endOnFailure: true });
+  fc.assert(property, { numRuns: runs, seed: 1, endOnFailure: true });
 }
 
-describe.each(Object.entries(LOGICS))("%s", { timeout: 20_000 * numRuns }, (_, logic) => {
+describe.each(Object.entries(LOGICS))("%s", (_, logic) => {
   test("each strength gives interpolants, each implies the next, and the fast path agrees", () => {
-    forProblems(logic, numRuns, (problem, dice) => {
+    forProblems(logic, 5, (problem, dice) => {
       const { declarations, parents } = problem;
       const strengths = ["strong", "middle", "weak"] as const;
       const answers = strengths.map((strength) => interpolantsOf(scriptOf(problem), { strength }));
