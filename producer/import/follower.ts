@@ -70,6 +70,7 @@ export class Follower {
   #attempt(inference: Inference, premises: readonly Followed[]): Followed | undefined {
     const conclusion = inference.conclusion();
     const { kind, discharges = [] } = inference;
+    if (inference.proof !== undefined) return { open: [], step: inference.proof() };
     if (kind === "hypothesis") return { open: [this.bench.naming.literal(conclusion[0])] };
     const open = new Set(discharges === "all" ? [] : premises.flatMap((premise) => premise.open));
     for (const hypothesis of discharges === "all" ? [] : discharges)

@@ -1,5 +1,6 @@
 import { CraigcertError, type Place } from "../../checker/errors.js";
 import type { Term } from "../../checker/smt/terms.js";
+import type { Step } from "../proof/steps.js";
 
 /** One step of another solver's proof, whatever its format. Nothing in it is believed. */
 export interface Inference {
@@ -11,6 +12,8 @@ export interface Inference {
   readonly premises: readonly Inference[];
   /** Formulas of which it says that one is true. Only the steps that are needed are asked. */
   conclusion(): readonly Term[];
+  /** For an assertion that the importer has added, and that is not the problem's own: the proof of its unit clause. */
+  readonly proof?: () => Step;
   /** The hypotheses that end here. */
   readonly discharges?: readonly Inference[] | "all";
   /** Where a solver is known to drop or confuse premises: the sets of steps to try if its own are not enough. */

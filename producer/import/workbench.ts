@@ -77,16 +77,9 @@ export class Workbench {
     return claim;
   }
 
-  /** The conjuncts of the problem that can give a symbol a value: equations, and Boolean constants with a sign. */
-  equations(): Term[] {
-    const { terms } = this.layout;
-    return [...this.#inputs.keys()].flatMap((key) => {
-      const [formula, truth] = [Math.floor(key / 2), key % 2 === 1];
-      const isEquation = terms.store.head(formula) === terms.op["="];
-      const fits =
-        terms.declared.has(formula) || (isEquation && (truth || terms.store.arg(formula, 0) === terms.op.Bool));
-      return fits ? [truth ? formula : terms.not(formula)] : [];
-    });
+  /** The conjuncts of the partitions and the background, at any depth. */
+  conjuncts(): Claim[] {
+    return Array.from(this.#inputs.keys(), (key) => ({ formula: Math.floor(key / 2), truth: key % 2 === 1 }));
   }
 
   /** The declared symbols and sorts in a formula. */
@@ -148,6 +141,16 @@ export class Workbench {
     return new Lemma(clause, () => search() ?? unrepeatable());
   }
 
+  /** The way to bring a search's steps over to the workbench's atoms. */
+  transplant(atoms: Atoms): Transplant {
+    return new Transplant((literal) => {
+      const formula = atoms.formula(literal);
+      return atoms.find(formula) === literal
+        ? this.atoms.of(formula)
+        : this.atoms.fresh(formula, [...atoms.homes(literal, "middle")]);
+    });
+  }
+
   /** If there is a proof, returns the way to bring it over to the workbench's atoms. */
   #search(layout: Layout, clause: readonly Literal[], premises: readonly Step[]): (() => Step) | undefined {
     const literals = [clause, ...premises.map((premise) => premise.clause)].flat();
@@ -183,12 +186,7 @@ export class Workbench {
     if (outcome.status === "unsat") {
       return () => {
         this.#kept += OVERHEAD + atoms.formulas.length;
-        const moved = new Transplant((literal) => {
-          const formula = atoms.formula(literal);
-          return atoms.find(formula) === literal
-            ? this.atoms.of(formula)
-            : this.atoms.fresh(formula, [...atoms.homes(literal, "middle")]);
-        });
+        const moved = this.transplant(atoms);
         standIns.forEach((standIn, i) => moved.replace(standIn, premises[i]));
         return moved.step(outcome.step);
       };

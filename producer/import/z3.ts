@@ -1,10 +1,10 @@
 import type { Text } from "../../checker/check.js";
-import type { Place } from "../../checker/errors.js";
 import { type Form, fault, headOf, itemsOf, symbolOf } from "../../checker/smt/reader.js";
 import type { Scope } from "../../checker/smt/scope.js";
 import { readSort } from "../../checker/smt/sorts.js";
 import type { Term } from "../../checker/smt/terms.js";
 import { Unfolding, definitionIn } from "./definitions.js";
+import { Equations } from "./equations.js";
 import { Formulas, type Meaning } from "./formulas.js";
 import { type Inference, unfinished } from "./inference.js";
 import { listsIn, startOf } from "./text.js";
@@ -35,14 +35,14 @@ class Z3Reader {
   readonly #unfolding: Unfolding;
   /** The symbols that z3 has made up, and has not defined yet. */
   readonly #fresh = new Set<Term>();
-  /** The problem's equations, as assumptions, by each of their symbols. */
-  #equations: Map<Term, Inference[]> | undefined;
+  readonly #equations: Equations;
 
   constructor(
     readonly scope: Scope,
-    readonly bench: Workbench,
+    bench: Workbench,
   ) {
     this.formulas = new Formulas(scope, (form, args, label) => this.#infer(form, args, label));
+    this.#equations = new Equations(bench);
     this.#unfolding = new Unfolding(scope.terms);
   }
 
@@ -74,43 +74,8 @@ class Z3Reader {
       premises,
       discharges: rule === "lemma" ? "all" : undefined,
       conclusion: () => [this.#unfolding.unfold(formula)],
-      candidates: rule === "rewrite" ? () => this.#substitutions(formula, { file, line, column }) : undefined,
+      candidates: rule === "rewrite" ? () => this.#equations.behind(formula, { file, line, column }) : undefined,
     };
-  }
-
-  /**
-   * z3 solves the asserted equations first, and calls it a rewrite when it puts in their solutions. These are the
-   * equations over the rewrite's symbols, and then all that are linked to those.
-   */
-  *#substitutions(rewrite: Term, place: Place): Generator<Inference[]> {
-    const { bench } = this;
-    const { store, op, declared } = this.scope.terms;
-    if (store.head(rewrite) !== op["="]) return;
-    const constants = (formula: Term): Term[] =>
-      bench.symbols(formula).filter((symbol) => {
-        const sort = declared.get(symbol)?.sort ?? 0;
-        return sort !== 0 && store.head(sort) !== op.arrow;
-      });
-    const equations = (this.#equations ??= new Map<Term, Inference[]>());
-    for (const formula of equations.size === 0 ? bench.equations() : []) {
-      const equation: Inference = {
-        kind: "assertion",
-        name: "an equation",
-        place,
-        premises: [],
-        conclusion: () => [formula],
-      };
-      for (const symbol of constants(formula))
-        if (equations.get(symbol)?.push(equation) === undefined) equations.set(symbol, [equation]);
-    }
-    const symbols = new Set(constants(rewrite));
-    const near = new Set([...symbols].flatMap((symbol) => equations.get(symbol) ?? []));
-    if (near.size > 0) yield [...near];
-    const linked = new Set(near);
-    for (const equation of linked)
-      for (const symbol of constants(equation.conclusion()[0]))
-        if (symbols.size < symbols.add(symbol).size) for (const next of equations.get(symbol) ?? []) linked.add(next);
-    if (linked.size > near.size) yield [...linked];
   }
 
   #define(formula: Term): void {

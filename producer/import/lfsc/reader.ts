@@ -1,7 +1,7 @@
 import type { Text } from "../../../checker/check.js";
 import { type Form, fault, headOf, itemsOf } from "../../../checker/smt/reader.js";
 import type { Scope } from "../../../checker/smt/scope.js";
-import type { Sort } from "../../../checker/smt/terms.js";
+import type { Sort, Term } from "../../../checker/smt/terms.js";
 import { type Task, finish } from "../../../checker/trampoline.js";
 import { Formulas, type Meaning } from "../formulas.js";
 import { type Inference, refusal, unfinished } from "../inference.js";
@@ -157,7 +157,7 @@ class LfscReader {
   }
 
   #proved(kind: Inference["kind"], name: string, form: Form, formula: Tree, more: Partial<Inference> = {}): Proved {
-    const conclusion = () => [this.#formulas.formula(finish(this.#meaning(formula, form)), form)];
+    const conclusion = (): Term[] => [this.#formulas.formula(finish(this.#meaning(formula, form)), form)];
     return { formula, inference: { kind, name, place: form, premises: [], conclusion, ...more } };
   }
 
@@ -166,6 +166,8 @@ class LfscReader {
     const { head } = tree;
     const at = { ...form, items: [] };
     if (head === "lambda" && tree.args.length > 2) return yield this.#meaning(this.#trees.reduce(tree), form);
+    if (head === "var" || head === "witness")
+      throw fault(form, "unsupported", "a Skolem constant that stands for no plain term is not supported");
     if (isFunction(tree)) return () => formulas.operate(head, [], at);
     const args: Meaning[] = [];
     for (const operand of this.#trees.operands(tree).slice(head === "array_const" ? 1 : 0))

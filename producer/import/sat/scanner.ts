@@ -53,7 +53,8 @@ export class Scanner {
     const { bytes } = this.source;
     if (this.peek() === "") throw this.fault("the file ends before the 0 that ends its last line");
     const start = this.at;
-    let [value, negative] = [0, false];
+    let value = 0;
+    let negative: boolean;
     if (this.binary) {
       for (let weight = 1, more = true; more && value <= 2 * LARGEST; weight *= 128) {
         if (this.at === bytes.length || weight > LARGEST) throw this.fault("this number is cut short, or too long");

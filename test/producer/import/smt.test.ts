@@ -142,6 +142,15 @@ describe("the problem is not solved afresh", () => {
   );
 });
 
+test("a rewrite of z3's may use an equation that follows by propagation, but not one that needs a search", () => {
+  const hard = "(or (and (< y x) (< 1 y)) (and (< a x) (< 1 a)))";
+  const proof = `(proof (mp (asserted ${hard}) (rewrite (= ${hard} false)) false))`;
+  expect(fromSmt("z3", pair(INTS, "(and p (=> p (= x 1)))", hard), proof).guessed).toEqual(["step (rewrite)"]);
+  expect(failure(() => fromSmt("z3", pair(INTS, "(or (= x 1) (= x 0))", hard), proof))).toContain(
+    "step (rewrite) is not",
+  );
+});
+
 test("integer inequalities may be scaled by fractions", () => {
   const proof = `((assume a (<= (* 2 x) 1)) (assume b (>= x 1))
     (step t1 (cl (<= (* 1/2 (to_real (* 2 x))) 0.5)) :rule la_mult_pos :premises (a))
