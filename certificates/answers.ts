@@ -103,7 +103,7 @@ export function readAnswer(query: Query, form: Form): Term[] {
   const cuts = partitions.length - 1;
   const formulas =
     defines !== undefined && headOf(form) === "define-fun"
-      ? itemsOf(form, "(define-fun name () Bool formula)", 5).slice(4)
+      ? [definedFormula(form)]
       : itemsOf(form, "a list of interpolants", 0, Infinity);
   if (formulas.length !== cuts)
     throw fault(
@@ -113,6 +113,15 @@ export function readAnswer(query: Query, form: Form): Term[] {
     );
   const elaborator = new Elaborator(script.scope);
   return formulas.map((formula) => elaborator.term(formula, script.terms.op.Bool, "the interpolant"));
+}
+
+/** A parameter would hide the script's symbol of that name, so there may be none. */
+function definedFormula(form: Form): Form {
+  const shape = "(define-fun name () Bool formula)";
+  const [, , parameters, sort, formula] = itemsOf(form, shape, 5);
+  itemsOf(parameters, shape, 0);
+  if (sort.kind !== "symbol" || sort.text !== "Bool") throw fault(sort, "syntax", `expected ${shape}`);
+  return formula;
 }
 
 /** Returns only if the stated interpolants are those of `printed`, a reply to the query, once both are parsed. */

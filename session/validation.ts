@@ -69,9 +69,19 @@ function statedFor(answers: Answers, query: Query, command: Form): Stated {
   }
 }
 
+/** The certificate is the producer's, so it may be a sound one for other formulas. */
 function certifyStated(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
+  const { interpolants, form } = stated;
+  const checked = isUniform(query)
+    ? validateUniform(query, interpolants[0], form, statistics, writer)
+    : validateTree(query, stated, statistics, writer);
+  if (interpolants.every((formula, cut) => checked.context.formulaAt(checked.partials, cut) === formula))
+    return checked;
+  throw bug("the checker computed other interpolants than the stated ones");
+}
+
+function validateTree(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
   const { interpolants } = stated;
-  if (isUniform(query)) return validateUniform(query, interpolants[0], stated.form, statistics, writer);
   requireShared(query, stated);
   const verdict = statedProof(query, interpolants, statistics);
   if (verdict.status !== "unsat") {
@@ -84,16 +94,12 @@ function certifyStated(query: Query, stated: Stated, statistics: Statistics, wri
     const reason = `the implication at the partition ${label} fails: ${brokenCondition(query, node)}. Countermodel:${model}`;
     throw new CraigcertError("rejected", "not-implied", reason, place);
   }
-  let checked: Checked;
   try {
     const pieces = statistics.measured("write", () => verdict.refutation.certificate("strong"));
-    checked = statistics.phase("check", () => checkProof(query, pieces, writer));
+    return statistics.phase("check", () => checkProof(query, pieces, writer));
   } catch (error) {
     throw blamed(error);
   }
-  if (interpolants.every((formula, cut) => checked.context.formulaAt(checked.partials, cut) === formula))
-    return checked;
-  throw bug("the checker computed other interpolants than the stated ones");
 }
 
 /** The checker tests this too. Here it comes before any search, and points into the answer. */

@@ -89,3 +89,10 @@ describe("the command", () => {
     expect(result).toMatchObject({ status: 0, stdout: expect.stringMatching(/^\(define-fun I /) });
   });
 });
+
+test.each(["((x Int)) Bool", "() Int"])("a definition with the signature %s is no answer", (signature) => {
+  const problem = `${INTS}(assert (< x 0)) (get-interpolant I (< x 1))`;
+  expect(() => validate(problem, `(define-fun I ${signature} (< x 0))`)).toThrow(
+    /expected \(define-fun name \(\) Bool/,
+  );
+});
