@@ -2,13 +2,13 @@ import { CraigcertError } from "./errors.js";
 
 /** Bounds on the work that one input can cause. */
 export interface Limits {
-  /** Open brackets in a script (a proof may have four times as many), pending calls, and terms in one substitution. */
+  /** Open brackets in a script (a proof may have four times as many), pending calls, and terms met in one go. */
   readonly nesting: number;
   /** Words and brackets in one command, as written and with its definitions and `distinct` written out. */
   readonly commandSize: number;
   /** Characters in one number, as written or as computed. */
   readonly numeralLength: number;
-  /** Calls made by one side condition. New terms and long numbers count as several. */
+  /** Calls made by one side condition, or for one uniform step. New terms and long numbers count as several. */
   readonly steps: number;
   /** Megabytes of terms. */
   readonly termMemory: number;

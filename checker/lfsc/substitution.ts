@@ -12,6 +12,8 @@ export function rewrite(store: Store, root: Node, replace: Replace): Node {
 
 /** How many nodes the outermost rewriting in progress has visited, or 0. A small term can have a vast normal form. */
 let visited = 0;
+/** Visits since the last look at the limits, over all rewritings. */
+let unpolled = 0;
 
 function limited(task: Task<Node>): Node {
   if (visited > 0) return finish(task);
@@ -23,8 +25,8 @@ function limited(task: Task<Node>): Node {
 }
 
 function* rewriting(store: Store, node: Node, depth: number, replace: Replace, done: Map<number, Node>): Task<Node> {
-  if (++visited % 65536 === 0) store.limits.poll();
-  if (visited > store.limits.nesting)
+  if ((unpolled = (unpolled + 1) % 16384) === 0) store.limits.poll();
+  if (++visited > store.limits.nesting)
     throw new CraigcertError("limit", "nesting", `a substitution visits more than ${store.limits.nesting} terms`);
   const head = store.head(node);
   const args = store.argsOf(node);

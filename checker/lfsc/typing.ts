@@ -147,7 +147,7 @@ export class Typing {
 
   #push(): Frame {
     const { limits } = this.#store;
-    if (++this.#opened % 65536 === 0) limits.poll();
+    if (this.#opened++ % 256 === 0) limits.poll();
     if (this.#depth >= 4 * limits.nesting) throw pastLimit(limits, "nesting");
     if (this.#depth === this.#frames.length) this.#frames.push(new Frame());
     const frame = this.#frames[this.#depth++];

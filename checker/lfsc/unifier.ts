@@ -1,4 +1,5 @@
 import { rejection } from "../errors.js";
+import { pastLimit } from "../limits.js";
 import { grown } from "./names.js";
 import { type Node, type Store, Tag, Word } from "./store.js";
 import { abstract, rewrite, substituting } from "./substitution.js";
@@ -159,7 +160,9 @@ export class Unifier {
       const [a, b] = todo.splice(-2).map((node) => this.#follow(node));
       if (a === b || seen.has(`${a} ${b}`)) continue;
       if (!store.hasHole(a) && !store.hasHole(b)) return false;
-      seen.add(`${a} ${b}`);
+      // Two terms that share their parts in different ways can have quadratically many pairs.
+      if (seen.add(`${a} ${b}`).size > store.limits.nesting) throw pastLimit(store.limits, "nesting");
+      if (seen.size % 4096 === 0) store.limits.poll();
       if (store.head(a) === Tag.Hole || store.head(b) === Tag.Hole) {
         if (!(store.head(b) === Tag.Hole ? this.#solve(b, a) : this.#solve(a, b))) return false;
       } else if (store.head(a) === Tag.Apply || store.head(b) === Tag.Apply) {

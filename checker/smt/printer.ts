@@ -21,6 +21,8 @@ export class Printer {
   #positions = new Int32Array(0);
   /** Bound names start with this, and no name of the script does. */
   readonly #prefix: string;
+  /** About how much has been printed. The formulas of one answer become one text, so they count together. */
+  #length = 0;
 
   constructor(readonly scope: Scope) {
     let marks = 0;
@@ -38,7 +40,7 @@ export class Printer {
     try {
       positions[slot(root)] = 1;
       for (let i = 0; i < found.length; i++) {
-        if (i % 65536 === 65535) store.limits.poll();
+        if (i % 256 === 255) store.limits.poll();
         for (const arg of this.view(found[i], meet).args) if (positions[slot(arg)]++ === 0) found.push(arg);
       }
       return this.#write(Int32Array.from(found).sort());
@@ -56,9 +58,8 @@ export class Printer {
     const levels = new Int32Array(order.length);
     const open: string[] = [];
     const lets: string[][] = [];
-    let length = 0;
     order.forEach((term, i) => {
-      if (i % 65536 === 65535) store.limits.poll();
+      if (i % 256 === 255) store.limits.poll();
       const { operator, args, tail = "" } = this.view(term, () => undefined);
       const shared = positions[slot(term)] > 1 && args.length > 0;
       positions[slot(term)] = i + 1;
@@ -67,10 +68,10 @@ export class Printer {
         const at = positions[slot(arg)] - 1;
         text += open[at] === "" ? ` ${texts[at]}` : open[at] === operator ? texts[at] : ` (${open[at]}${texts[at]})`;
         levels[i] = Math.max(levels[i], levels[at]);
-        length += open[at] === "" && store.arity(arg) < 2 ? texts[at].length : 12;
+        this.#length += open[at] === "" && store.arity(arg) < 2 ? texts[at].length : 12;
       }
-      if ((length += operator.length + tail.length + 16) > LONGEST_TEXT) {
-        throw new CraigcertError("limit", "output", `a formula is longer than ${LONGEST_TEXT} characters`);
+      if ((this.#length += operator.length + tail.length + 16) > LONGEST_TEXT) {
+        throw new CraigcertError("limit", "output", `an answer is longer than ${LONGEST_TEXT} characters`);
       }
       // A script's own + need not be associative.
       const associative = /^(and|or|\+)$/.test(operator) && store.head(term) !== op.apply && args.length > 0;

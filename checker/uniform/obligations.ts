@@ -1,5 +1,5 @@
 // What must be refuted for a formula to be a uniform interpolant. docs/uniform-interpolants.md has the argument.
-import { rejection } from "../errors.js";
+import { CraigcertError, rejection } from "../errors.js";
 import type { Node } from "../lfsc/store.js";
 import { type Rational, add, multiply, negate, sign, spell } from "../rational.js";
 import { type Query, type UniformQuery, wholeQuery } from "../smt/query.js";
@@ -27,14 +27,25 @@ export interface Elimination {
   readonly cases: readonly Case[];
 }
 
+/** Nested multiples multiply levels, and every comparison computes with them. */
+const LONGEST_LEVEL = 1000;
+
 /** For each step: its premise implies its result, that implies that some case works, and each case implies the premise. */
 export function obligations({ script, partitions, eliminated }: UniformQuery, steps: readonly Elimination[]): Query[] {
   const { terms } = script;
+  const { limits } = terms.store;
   return steps.flatMap(({ result, cases }, i) => {
+    // Cases share terms and witnesses meet in pairs, so a short step can be much work. A term counts as 16 calls.
+    let spent = 0;
+    const spend = (count: number): void => {
+      if (spent % 4096 === 0 || (spent % 4096) + count > 4096) limits.poll();
+      if ((spent += count) * 16 > limits.steps)
+        throw new CraigcertError("limit", "steps", `the cases of one elimination take more than ${limits.steps} steps`);
+    };
     const premise = i === 0 ? partitions[0].formula : steps[i - 1].result;
     return [
       [premise, result],
-      [result, terms.or(cases.map((one) => translate(terms, eliminated, one)))],
+      [result, terms.or(cases.map((one) => translate(terms, eliminated, one, spend)))],
       [terms.or([...new Set(cases.map(({ formula }) => formula))]), premise],
     ]
       .filter(([given, goal]) => given !== goal)
@@ -43,7 +54,12 @@ export function obligations({ script, partitions, eliminated }: UniformQuery, st
 }
 
 /** A formula that holds in a model only if the witnesses extend that model to one of the case's formula. */
-function translate(terms: Terms, eliminated: ReadonlySet<Term>, { formula, witnesses }: Case): Term {
+function translate(
+  terms: Terms,
+  eliminated: ReadonlySet<Term>,
+  { formula, witnesses }: Case,
+  spend: (count: number) => void,
+): Term {
   const { store, op } = terms;
   const redefined = new Set([...witnesses.keys()].map((term) => terms.spine(term).target));
   const values = new Map<Node, Witness>();
@@ -61,11 +77,11 @@ function translate(terms: Terms, eliminated: ReadonlySet<Term>, { formula, witne
     if (value === undefined) throw rejection("witness", `a case gives no value to ${terms.kernel.show(node, 80)}`);
     const key = `${target} ${args.map(({ level }) => spell(level)).join()}`;
     const table = tables.get(key) ?? [];
+    spend(table.length * (args.length + 1));
     for (const other of table) {
       const meet = terms.and(args.map((arg, i) => same(arg, other.args[i])));
       conditions.push(terms.or([terms.not(meet), same(value, other.value)]));
     }
-    store.limits.poll();
     tables.set(key, table);
     table.push({ args, value });
     return value;
@@ -88,9 +104,12 @@ function translate(terms: Terms, eliminated: ReadonlySet<Term>, { formula, witne
     const { target, args: operands } = terms.spine(node);
     const isApplication = (terms.declared.get(target)?.sort ?? 0) !== 0;
     if (!isApplication && store.arity(node) === 0) return { term: node, level: 0 };
+    spend(1 + (isApplication ? operands.length : store.arity(node)));
     const args: Witness[] = [];
     for (const arg of isApplication ? operands : store.argsOf(node)) args.push(values.get(arg) ?? (yield valueOf(arg)));
     const value = isApplication ? application(node, target, args) : operation(node, store.head(node), args);
+    if (spell(value.level).length > LONGEST_LEVEL)
+      throw new CraigcertError("limit", "level", `a witness leads to a level of more than ${LONGEST_LEVEL} characters`);
     values.set(node, value);
     return value;
   }
