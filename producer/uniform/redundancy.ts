@@ -13,8 +13,8 @@ const EFFORT = 5_000_000;
 const FEW = 8;
 /** A result with more conjuncts or nodes than these is not polished. */
 const POLISHED = { conjuncts: 64, nodes: 1500 };
-/** For each suspect, simplex rewrites its tableau about once a dimension. So many entries count as one literal. */
-const ENTRIES_IN_A_LITERAL = 400;
+/** How much of the work that simplex does between two polls counts as one literal towards the size limit. */
+const EFFORT_IN_A_LITERAL = 200;
 
 /**
  * The conjuncts of both lists, without the `added` ones that are cheaply seen to be implied. With `search`, simplex
@@ -51,9 +51,10 @@ function dropCombinations(space: Workspace, bounds: Map<Term, Comparison>, known
   const list = [...bounds].map(([part, { sum, relation }]) => ({ part, sum, strict: relation === "<" }));
   const suspects = list.filter(({ part }) => !known.has(part)).length;
   if (suspects < FEW) return;
-  const dimensions = new Set(list.flatMap(({ sum }) => [...sum.coefficients.keys()])).size;
-  space.spend((suspects * list.length * Math.min(dimensions, 30) ** 2) / ENTRIES_IN_A_LITERAL);
-  const multipliers = new Multipliers(list, space.terms.store.limits.poll);
+  const entries = list.reduce((count, { sum }) => count + sum.coefficients.size, 0);
+  // Pivoting fills the tableau, and lengthens its numbers, the more unknowns each inequality has.
+  const cost = (entries * (entries / list.length) ** 2) / EFFORT_IN_A_LITERAL;
+  const multipliers = new Multipliers(list, () => space.spend(cost));
   list.forEach(({ part, sum, strict }, i) => {
     if (known.has(part) || multipliers.against({ sum: sum.scaled(-1), strict: !strict }, i) === undefined) return;
     multipliers.withdraw(i);

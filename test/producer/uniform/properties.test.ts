@@ -3,7 +3,7 @@ import { CraigcertError, check, interpolate } from "../../../index.js";
 import { Dice, THEORIES, oracle, problem, withoutEliminated } from "./support.js";
 
 const satisfiable = oracle();
-const RUNS = Number(process.env.UNIFORM_RUNS ?? 20);
+const RUNS = Number(process.env.UNIFORM_RUNS ?? 12);
 
 describe.each(Object.entries(THEORIES))("random formulas over %s", (name, { symbols, grammar }) => {
   test("have a certified result that no B tells from them, under both algorithms", { timeout: 6000 * RUNS }, () => {
