@@ -11,8 +11,10 @@ import { Guide, type Workspace } from "./workspace.js";
 const EFFORT = 5_000_000;
 /** Fewer new inequalities than this are not worth a simplex. */
 const FEW = 8;
-/** A result with more conjuncts or nodes than these is not polished. */
-const POLISHED = { conjuncts: 64, nodes: 1500 };
+/** A result with more conjuncts, nodes or disjuncts than these is not polished. */
+const POLISHED = { conjuncts: 64, nodes: 1500, disjuncts: 40 };
+/** Past both of these, with so many unknowns on average, few inequalities are implied and each pivot is slow. */
+const DENSE = { dimensions: 10, unknowns: 4 };
 /** How much of the work that simplex does between two polls counts as one literal towards the size limit. */
 const EFFORT_IN_A_LITERAL = 200;
 
@@ -52,6 +54,8 @@ function dropCombinations(space: Workspace, bounds: Map<Term, Comparison>, known
   const suspects = list.filter(({ part }) => !known.has(part)).length;
   if (suspects < FEW) return;
   const entries = list.reduce((count, { sum }) => count + sum.coefficients.size, 0);
+  const dimensions = new Set(list.flatMap(({ sum }) => [...sum.coefficients.keys()])).size;
+  if (dimensions > DENSE.dimensions && entries > DENSE.unknowns * list.length) return;
   // Pivoting fills the tableau, and lengthens its numbers, the more unknowns each inequality has.
   const cost = (entries * (entries / list.length) ** 2) / EFFORT_IN_A_LITERAL;
   const multipliers = new Multipliers(list, () => space.spend(cost));
@@ -73,9 +77,10 @@ export function polished(space: Workspace, parts: readonly Term[]): Term[] {
     if (guide.model([...remaining, space.not(suspect)]) !== undefined) remaining.add(suspect);
   }
   const kept = parts.filter((part) => remaining.has(part));
+  if (kept.flatMap((part) => space.disjuncts(part)).length > POLISHED.disjuncts) return kept;
   kept.forEach((part, i) => {
     const disjuncts = space.disjuncts(part);
-    if (disjuncts.length < 2 || disjuncts.length > POLISHED.conjuncts) return;
+    if (disjuncts.length < 2) return;
     const needed = new Set(disjuncts);
     for (const disjunct of longestFirst(disjuncts)) {
       needed.delete(disjunct);

@@ -259,8 +259,7 @@ test.each(Object.entries(WORLDS))(
           continue;
         }
         tally.accepted++;
-        // Each B fixes a random valuation of some atoms over the kept symbols.
-        for (let i = 0; i < 4; i++) {
+          for (let i = 0; i < 4; i++) {
           const other = withoutEliminated(i === 0 ? `(not ${formula})` : dice.conjunction(grammar, 2 * i, 3), dice);
           if (satisfiable(formula, other)) continue;
           tally.telling++;
