@@ -14,7 +14,7 @@ import { solve } from "../../producer/solve.js";
 import { spellPlan } from "../../producer/uniform/certificate.js";
 import { Formulas } from "../../producer/uniform/formulas.js";
 import { HEADER } from "../problems.js";
-import { DECLARATIONS, Dice, type Grammar, oracle, problem, withoutEliminated } from "../producer/uniform/support.js";
+import { DECLARATIONS, Dice, type Grammar, oracle, problem } from "../producer/uniform/support.js";
 
 const satisfiable = oracle();
 
@@ -195,21 +195,23 @@ describe("an entry", () => {
 });
 
 const LITERALS: Grammar = { part: ["<atom>", "<atom>", "(not <atom>)", "(or <atom> (not <atom>))"] };
-const WORLDS: Record<string, { symbols: string; grammar: Grammar }> = {
+const WORLDS: Record<string, { symbols: string; grammar: Grammar; cornerstones: string[] }> = {
   "uninterpreted sorts": {
     symbols: "e d h r",
+    cornerstones: ["(= a b)", "(and (= a b (g a)) (P a))"],
     grammar: {
       ...LITERALS,
-      atom: ["(= <U> <U>)", "(= <U> <U>)", "(P <U>)", "r"],
+      atom: ["(= <U> <U>)", "(= (h <e0>) (h <e0>))", "(= (f e a) (f e b))", "(P <U>)", "r"],
       U: ["<e0>", "<e0>", "(g <U>)", "(h <U>)", "(f <e0> <e0>)", "(k r)", "(ite r <e0> a)"],
       e0: ["a", "b", "e", "e", "d"],
     },
   },
   numbers: {
     symbols: "m n H",
+    cornerstones: ["(= x 1 (F 1))", "(= x 0 (F 0) (F 1))"],
     grammar: {
       ...LITERALS,
-      atom: ["(<= <Int> <Int>)", "(= <Int> <Int>)"],
+      atom: ["(<= <Int> <Int>)", "(= <Int> <Int>)", "(< 0 <i0> x)", "(< (- m m) (- <i0> x) 1)", "(= (H x) (H 1))"],
       Int: ["<i0>", "<i0>", "(F <Int>)", "(H <Int>)", "(- <i0> <i0>)", "(* 2 <i0>)", "(mod <i0> 2)"],
       i0: ["x", "1", "m", "m", "n"],
     },
@@ -218,8 +220,8 @@ const WORLDS: Record<string, { symbols: string; grammar: Grammar }> = {
 
 test.each(Object.entries(WORLDS))(
   "random witnesses over %s never vouch for too weak a formula",
-  (_, { symbols, grammar }) => {
-    const tally = { accepted: 0, refused: 0, telling: 0 };
+  (_, { symbols, grammar, cornerstones }) => {
+    const tally = { accepted: 0, refused: 0 };
     for (let seed = 1; seed <= Number(process.env.UNIFORM_RUNS ?? 60); seed++) {
       const dice = new Dice(seed * 104729);
       const formula = dice.conjunction(grammar, 1 + dice.below(3), 3);
@@ -259,11 +261,10 @@ test.each(Object.entries(WORLDS))(
           continue;
         }
         tally.accepted++;
-          for (let i = 0; i < 4; i++) {
-          const other = withoutEliminated(i === 0 ? `(not ${formula})` : dice.conjunction(grammar, 2 * i, 3), dice);
-          if (satisfiable(formula, other)) continue;
-          tally.telling++;
-          expect(satisfiable(result, other), `${formula} from ${result} against ${other}`).toBe(false);
+        // Whatever the kept symbols can do within the result, they must be able to do within the formula.
+        for (const other of ["true", ...cornerstones]) {
+          if (!satisfiable(result, other)) continue;
+          expect(satisfiable(formula, result, other), `${formula} from ${result} and ${other}`).toBe(true);
         }
       }
     }
