@@ -158,6 +158,7 @@ describe("a step", () => {
         ],
       ],
     ],
+    ["a far number is within weak bounds", "type-mismatch", ["(<= x m y)", "m", "true", [["m", "x", 1]]]],
     ["a far number is divided", "witness", ["(= (mod m 2) x)", "m", "true", [["m", "x", 1]]]],
     ["an ite hides a new element", "witness", ["(= (ite p e a) b)", "e", "true", [["e", "b", 1]]]],
   ])("is rejected if %s", (_, code, step) => {
