@@ -67,6 +67,10 @@ export class Layout {
     return this.#places.keys();
   }
 
+  get inputSize(): number {
+    return this.#places.size;
+  }
+
   parent(node: number): number {
     return this.#partitions[node].parent;
   }

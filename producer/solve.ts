@@ -4,10 +4,13 @@ import { Engine, type Outcome } from "./engine.js";
 import { Layout } from "./layout.js";
 import { Atoms } from "./proof/atoms.js";
 import { Proof } from "./proof/refutation.js";
+import { Tidy } from "./tidy/tidy.js";
 import type { SolveOptions, Verdict } from "./verdict.js";
 
 /** A search that has made up this many shared terms may be chasing a model, which is easier to find without partitions. */
 const MIXED_BEFORE_DOUBT = 12;
+/** Simplifying costs a second search, which is cheap for problems up to this size. */
+const SMALL = { nodes: 2000, atoms: 250, conflicts: 60 };
 
 /** Decides a query's formulas, with a proof in which no atom is mixed. It stops when the limits' `poll` throws. */
 export function solve(query: Query, options: SolveOptions = {}): Verdict {
@@ -18,7 +21,8 @@ export function solve(query: Query, options: SolveOptions = {}): Verdict {
 function decide(query: Query, options: SolveOptions): Verdict {
   const { script, partitions, background } = query;
   const formulas: Term[] = [...partitions.map(({ formula }) => formula), background];
-  const atoms = new Atoms(new Layout(query));
+  const layout = new Layout(query);
+  const atoms = new Atoms(layout);
   const engine = new Engine(atoms, script.scope);
   partitions.forEach(({ formula }, node) => engine.clausifier.assert({ node, formula }));
   engine.clausifier.assert({ node: partitions.length - 1, formula: background, derive: () => "background" });
@@ -33,7 +37,14 @@ function decide(query: Query, options: SolveOptions): Verdict {
   } finally {
     if (options.counts !== undefined) engine.count(options.counts);
   }
-  if (outcome.status === "unsat") return { status: "unsat", refutation: new Proof(outcome.step, atoms, options) };
+  if (outcome.status === "unsat") {
+    const proof = new Proof(outcome.step, atoms, options);
+    const isSmall =
+      layout.inputSize <= SMALL.nodes &&
+      atoms.formulas.length <= SMALL.atoms &&
+      engine.clausifier.search.conflicts <= SMALL.conflicts;
+    return { status: "unsat", refutation: isSmall && partitions.length > 1 ? new Tidy(query, proof, options) : proof };
+  }
   if (outcome.status === "unknown") return outcome;
   const model = outcome.status === "sat" ? outcome.model : undefined;
   if (model !== undefined && formulas.every((formula) => model.holds(formula))) return { status: "sat", model };

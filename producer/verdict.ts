@@ -7,7 +7,7 @@ export type Strength = "strong" | "middle" | "weak";
 export interface Refutation {
   /** The text of one LFSC proof term, made as it is asked for. A piece is good until the next one is asked for. */
   certificate(strength: Strength): Iterable<Uint8Array>;
-  /** The interpolants that the checker would compute from that term, computed without it. */
+  /** Interpolants that are equivalent to those which the checker would compute from that term, computed without it. */
   interpolants(strength: Strength): Term[];
   /** Whether the proof rests on an assertion of the query. */
   uses(assertion: Term): boolean;

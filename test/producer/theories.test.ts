@@ -109,6 +109,14 @@ describe("arithmetic", () => {
       "(>= x 9007199254740994)",
       "(<= x 9007199254740993)",
     ],
+    ["weaker bounds drop out", "Int: x a", "(and (> a 0) (or (= x (+ a 2)) (= x (* 2 a))))", "(< x 1)", "(> x 1)"],
+    [
+      "bounds that meet are an equation",
+      "Int: x y a",
+      "(and (<= x a y) (<= y x))",
+      "(or (< (* 2 x) (* 2 y)) (> x y))",
+      "(= x y)",
+    ],
     ["parity", "Int: x y z", "(= x (* 2 y))", "(= x (+ (* 2 z) 1))", "(<= (mod x 2) 0)"],
   ])("%s", (_, symbols, a, b, interpolant) => {
     expect(interpolantsOf(sequence(symbols, a, b))).toEqual([interpolant]);
