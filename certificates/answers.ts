@@ -112,6 +112,7 @@ export function readAnswer(query: Query, form: Form): Term[] {
       `expected ${cuts} interpolant${cuts === 1 ? "" : "s"}, found ${formulas.length}`,
     );
   const elaborator = new Elaborator(script.scope);
+  standardise(formulas, script);
   return formulas.map((formula) => elaborator.term(formula, script.terms.op.Bool, "the interpolant"));
 }
 
@@ -122,6 +123,26 @@ function definedFormula(form: Form): Form {
   itemsOf(parameters, shape, 0);
   if (sort.kind !== "symbol" || sort.text !== "Bool") throw fault(sort, "syntax", `expected ${shape}`);
   return formula;
+}
+
+/** Respells, in place, what solvers print against the standard: OpenSMT's `-1`, and a name such as |let| without bars. */
+function standardise(forms: Form[], { scope }: Script): void {
+  for (let todo = [forms], items; (items = todo.pop()) !== undefined;) {
+    for (const [i, form] of items.entries()) {
+      const declared = form.kind !== "list" && scope.get("function", form.text) !== undefined;
+      if (form.kind === "list") todo.push(form.items);
+      else if (form.kind === "reserved" && declared && (i > 0 || items === forms))
+        items[i] = { ...form, kind: "symbol" };
+      else if (form.kind === "symbol" && !declared && /^-\d+(\.\d+)?$/.test(form.text)) {
+        const number: Form = {
+          ...form,
+          kind: form.text.includes(".") ? "decimal" : "numeral",
+          text: form.text.slice(1),
+        };
+        items[i] = { ...form, kind: "list", text: "", items: [{ ...form, text: "-" }, number] };
+      }
+    }
+  }
 }
 
 /** Returns only if the stated interpolants are those of `printed`, a reply to the query, once both are parsed. */

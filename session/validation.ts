@@ -59,12 +59,14 @@ export function* validateScript(
   answers.finish();
 }
 
-/** A symbol that the script never declared is shared by no cut, so such an answer is wrong, not malformed. */
+/** An answer of another length, or with a symbol that the script never declared, is wrong and not malformed. */
 function statedFor(answers: Answers, query: Query, command: Form): Stated {
   try {
     return answers.next(query, command);
   } catch (error) {
-    if (!(error instanceof CraigcertError) || error.code !== "undeclared") throw error;
+    if (!(error instanceof CraigcertError)) throw error;
+    if (error.code === "answer-length") throw new CraigcertError("rejected", error.code, error.reason, error.place);
+    if (error.code !== "undeclared") throw error;
     throw new CraigcertError("rejected", "unshared-symbol", `the symbol condition fails: ${error.reason}`, error.place);
   }
 }

@@ -47,11 +47,20 @@ test.each([
   ["((<= 0 x) (<= x y))", "unshared-symbol", /1:11: .* for B holds x, which is not shared/],
   ["((<= 0 (+ x (* 0 z))) (<= 1 y))", "unshared-symbol", /for A holds z/],
   ["((<= 0 x) (<= 1 w))", "unshared-symbol", /w is not declared/],
+  ["((<= 0 x))", "answer-length", /expected 2 interpolants, found 1/],
   ["unsat", "missing-answer", /holds no answer/],
   ["((<= 0 x) (<= 1 y)) (true true)", "surplus-answer", /answers no query/],
 ])("%s is rejected", (answer, code, message) => {
   const expected = { kind: "rejected", code, message: expect.stringMatching(message) };
   expect(() => validate(SEQUENCE, answer)).toThrow(expect.objectContaining(expected));
+});
+
+test("negative numbers and reserved words are read as solvers print them", () => {
+  const problem = `(declare-const |let| Real) ${script({ A: "(< |let| (- 2))", B: "(< 0 |let|)" })}`;
+  expect(validate(problem, "((let ((.c (* -1 let))) (<= 1.5 .c)))").answers[0].interpolants).toEqual([
+    "(<= (/ 3.0 2.0) (- |let|))",
+  ]);
+  expect(() => validate(problem, "((<= let -2.5))")).toThrow(/A does not imply/);
 });
 
 test("arrays with @diff, and our own answers, are accepted", () => {
