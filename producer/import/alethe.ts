@@ -1,4 +1,5 @@
 import type { Text } from "../../checker/check.js";
+import type { Limits } from "../../checker/limits.js";
 import { type Form, fault, headOf, itemsOf, symbolOf } from "../../checker/smt/reader.js";
 import type { Term } from "../../checker/smt/terms.js";
 import { Formulas } from "./formulas.js";
@@ -18,14 +19,39 @@ interface Anchor {
 /** The last step of an Alethe proof (Barbosa, Fleury, Fontaine and Schurr, "The Alethe Proof Format"). */
 export function readAlethe(proof: Text, bench: Workbench): Inference {
   const { scope } = bench.query.script;
-  const reader = new AletheReader(new Formulas(scope));
-  for (const list of listsIn(proof, scope.terms.store.limits)) {
-    // Some versions put the whole proof in brackets.
-    for (const command of list.items.at(0)?.kind === "list" ? list.items : [list]) reader.run(command);
-  }
+  const formulas = new Formulas(scope);
+  const reader = new AletheReader(formulas);
+  let definitions: Map<string, Form> | undefined;
+  formulas.madeUp = (name) => {
+    const definition = (definitions ??= namedItes(commandsIn(proof, scope.terms.store.limits))).get(name);
+    if (definition === undefined) return undefined;
+    definitions.delete(name);
+    const meaning = formulas.read(definition);
+    formulas.bind(name, meaning);
+    return meaning;
+  };
+  for (const command of commandsIn(proof, scope.terms.store.limits)) reader.run(command);
   const { anchors, contradiction, place = startOf(proof) } = reader;
   if (anchors.length > 1 || contradiction === undefined) throw unfinished(place);
   return contradiction;
+}
+
+function* commandsIn(proof: Text, limits: Limits): Generator<Form> {
+  // Some versions put the whole proof in brackets.
+  for (const list of listsIn(proof, limits)) yield* list.items.at(0)?.kind === "list" ? list.items : [list];
+}
+
+/** cvc5 can use a name for an ite without declaring it. Some step with no premises then equates the two. */
+function namedItes(commands: Iterable<Form>): Map<string, Form> {
+  const definitions = new Map<string, Form>();
+  for (const command of commands) {
+    const [, equation, ...others] = command.items.at(2)?.items ?? [];
+    if (equation === undefined || others.length > 0 || headOf(equation) !== "=") continue;
+    const name = equation.items.slice(1).find(({ kind }) => kind === "symbol");
+    const ite = equation.items.find((side) => headOf(side) === "ite");
+    if (name && ite && attribute(command, 3, ":premises") === undefined) definitions.set(name.text, ite);
+  }
+  return definitions;
 }
 
 class AletheReader {

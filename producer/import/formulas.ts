@@ -34,6 +34,8 @@ const SYNONYMS = new Map(
 /** Reads terms as solvers print them in proofs, which is looser than SMT-LIB, over the symbols of the problem. */
 export class Formulas {
   readonly terms: Terms;
+  /** Asked about a word that nothing has declared or bound. */
+  madeUp: (name: string) => Meaning | undefined = () => undefined;
   readonly #operators: Operators;
   readonly #elaborator: Elaborator;
   readonly #locals = new Map<string, Meaning[]>();
@@ -150,7 +152,8 @@ export class Formulas {
     const local = this.#locals.get(name)?.at(-1);
     if (local !== undefined) return local;
     if (/^-?\d+([./]\d+)?$/.test(name) && !/\/0+$/.test(name) && !this.declares(name)) return this.number(name);
-    return this.infer?.(form, []) ?? this.apply(name, [], form);
+    const known = this.declares(name) || name === "true" || name === "false";
+    return (known ? undefined : this.madeUp(name)) ?? this.infer?.(form, []) ?? this.apply(name, [], form);
   }
 
   /** A numeral, a decimal or a fraction, which may have a sign. */

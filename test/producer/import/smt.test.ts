@@ -167,6 +167,9 @@ test("a name that a solver makes up is replaced by its term", () => {
     ((_ th-lemma arith) @d (trans (asserted (= x (ite p 1 2))) (apply-def @d (~ (ite p 1 2) n!0)) (= x n!0)) (asserted (< x 0)) false))))`;
   const alethe = `(assume a (= x (ite p 1 2))) (assume b (< x 0))
     (step t (cl (= x (choice ((v Int)) (ite p (= v 1) (= v 2))))) :rule hole :premises (a)) (step u (cl) :rule hole :premises (t b))`;
+  const undeclared = `(assume a (= x (ite p 1 2))) (assume b (< x 0)) (step t (cl (= x k)) :rule hole :premises (a))
+    (step d (cl (= k (ite p 1 2))) :rule hole) (step u (cl) :rule hole :premises (d t b))`;
+  expect(fromSmt("alethe", problem, undeclared, true).interpolants).toHaveLength(1);
   expect(fromSmt("z3", problem, z3, true).interpolants).toHaveLength(1);
   expect(fromSmt("alethe", problem, alethe, true).interpolants).toHaveLength(1);
 });
