@@ -17,7 +17,7 @@ const PAGES = [
   "uniform-interpolants",
 ].map((name) => `docs/${name}.md`);
 
-test.each(PAGES)("the examples in %s do what it says", (page) => {
+test.each(["README.md", ...PAGES])("the examples in %s do what it says", (page) => {
   const box = sandbox();
   cpSync(join(ROOT, "certificates/samples"), join(box.folder, "certificates/samples"), { recursive: true });
   mkdirSync(join(box.folder, "node_modules"));
