@@ -1,5 +1,4 @@
 import { CraigcertError, rejection } from "../errors.js";
-import { negate } from "../rational.js";
 import type { Kernel } from "./kernel.js";
 import { type Lexer, Token } from "./lexer.js";
 import type { Routine } from "./machine.js";
@@ -125,11 +124,7 @@ export class Compiler {
 
   #form(head: number, tail: boolean): Code {
     const { lexer, kernel } = this;
-    if (head === Token.Minus) {
-      const token = lexer.next();
-      if (token !== Token.Integer && token !== Token.Rational) throw lexer.unexpected(token, "a number");
-      return this.#literal(kernel.numeral(token, negate(lexer.number)));
-    }
+    if (head === Token.Minus) return this.#literal(kernel.negative(lexer));
     if (head === Token.Let) return this.#let(tail);
     if (head < 0) throw lexer.unexpected(head, "an operator");
     const word = kernel.names.text(head);

@@ -1,6 +1,6 @@
 import { rejection } from "../errors.js";
 import type { Limits } from "../limits.js";
-import type { Rational } from "../rational.js";
+import { type Rational, negate } from "../rational.js";
 import type { Program } from "./compiler.js";
 import { Lexer, type Source, Token } from "./lexer.js";
 import { Machine } from "./machine.js";
@@ -62,6 +62,13 @@ export class Kernel {
 
   numeral(token: number, value: Rational): Node {
     return this.store.number(token === Token.Integer ? Tag.Integer : Tag.Rational, value);
+  }
+
+  /** Reads the number after a `~`. */
+  negative(lexer: Lexer): Node {
+    const token = lexer.next();
+    if (token !== Token.Integer && token !== Token.Rational) throw lexer.unexpected(token, "a number");
+    return this.numeral(token, negate(lexer.number));
   }
 
   numeralType(node: Node): Node {

@@ -1,6 +1,5 @@
 import { CraigcertError, rejection } from "../errors.js";
 import { pastLimit } from "../limits.js";
-import { negate } from "../rational.js";
 import { SignatureForms } from "./forms.js";
 import { Frame, Step } from "./frame.js";
 import type { Kernel } from "./kernel.js";
@@ -135,7 +134,10 @@ export class Typing {
       frame.step = Step.LetValue;
       return this.ask(0, true);
     }
-    if (head === Token.Minus) return this.#negative(frame);
+    if (head === Token.Minus) {
+      const numeral = kernel.negative(lexer);
+      return this.close(frame, numeral, kernel.numeralType(numeral));
+    }
     if (head <= Token.Close && head >= Token.Rational) throw lexer.unexpected(head, "a function");
     return this.#signatureForms.start(frame, head, parent);
   }
@@ -316,12 +318,5 @@ export class Typing {
 
   abstraction(body: Node, variable: Node): Node {
     return this.#store.make(Tag.Lambda, this.#unifier.close(body, variable));
-  }
-
-  #negative(frame: Frame): true {
-    const token = this.lexer.next();
-    if (token !== Token.Integer && token !== Token.Rational) throw this.lexer.unexpected(token, "a number");
-    const numeral = this.kernel.numeral(token, negate(this.lexer.number));
-    return this.close(frame, numeral, this.kernel.numeralType(numeral));
   }
 }

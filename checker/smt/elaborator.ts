@@ -184,12 +184,9 @@ export class Elaborator {
 
 /** The names that a `!` form gives to its term. */
 export function namesOf(form: Form): Form[] {
-  return form.items.flatMap((item, i) => {
-    if (i < 2 || item.kind === "invalid" || (i === 2 && item.kind !== "keyword")) {
-      if (i >= 2) throw fault(item, "syntax", "expected an attribute");
-    } else if (item.kind === "keyword" && item.text === ":named") {
-      return [form.items.at(i + 1) ?? item];
-    }
-    return [];
+  return form.items.slice(2).flatMap((item, i, attributes) => {
+    if (item.kind === "invalid" || (i === 0 && item.kind !== "keyword"))
+      throw fault(item, "syntax", "expected an attribute");
+    return item.kind === "keyword" && item.text === ":named" ? [attributes.at(i + 1) ?? item] : [];
   });
 }

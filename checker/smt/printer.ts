@@ -1,4 +1,4 @@
-import { CraigcertError, rejection } from "../errors.js";
+import { CraigcertError, badInput, rejection } from "../errors.js";
 import { DRAFTS_END, type Node } from "../lfsc/store.js";
 import { type Rational, denominator, negate, numerator, sign } from "../rational.js";
 import type { Scope } from "./scope.js";
@@ -152,8 +152,7 @@ export class Printer {
   /** The name of a theory's operator, which the script must not have taken for a symbol of its own. */
   #free(name: string): string {
     if (this.scope.get("function", name) === undefined) return name;
-    throw new CraigcertError(
-      "input",
+    throw badInput(
       "redeclared",
       `the answer needs the operator ${name}, but the script gives that name another meaning`,
     );

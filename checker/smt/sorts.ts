@@ -1,4 +1,4 @@
-import { CraigcertError } from "../errors.js";
+import { CraigcertError, rejection } from "../errors.js";
 import { type Form, fault, isReserved, symbolOf } from "./reader.js";
 import { type Scope, quote } from "./scope.js";
 import type { Sort, Terms } from "./terms.js";
@@ -71,8 +71,7 @@ export function spellSort(terms: Terms, root: Sort): string {
     if (--budget > 0 && terms.isArray(sort)) return `(Array ${terms.store.argsOf(sort).map(spell).join(" ")})`;
     const name =
       (["Bool", "Int", "Real"] as const).find((word) => terms.op[word] === sort) ?? terms.declared.get(sort)?.spelling;
-    if (name === undefined)
-      throw new CraigcertError("rejected", "not-first-order", "a term has a sort that SMT-LIB cannot write");
+    if (name === undefined) throw rejection("not-first-order", "a term has a sort that SMT-LIB cannot write");
     return name;
   };
   return spell(root);
