@@ -32,8 +32,9 @@ export class Printer {
   }
 
   /** `meet` is shown each symbol that the script declared, and each array operator, that the term holds. */
-  print(root: Term, meet: (symbol: Node) => void = () => undefined): string {
+  print(term: Term, meet: (symbol: Node) => void = () => undefined): string {
     const { store } = this.scope.terms;
+    const root = this.#listedOnce(term);
     if (this.#positions.length <= slot(store.top)) this.#positions = new Int32Array(2 * slot(store.top) + 1);
     const positions = this.#positions;
     const found = [root];
@@ -45,8 +46,23 @@ export class Printer {
       }
       return this.#write(Int32Array.from(found).sort());
     } finally {
-      for (const term of found) positions[slot(term)] = 0;
+      for (const part of found) positions[slot(part)] = 0;
     }
+  }
+
+  /** An outermost `and` or `or` with each of its parts once. z3 splits those as a tree, in time exponential in the DAG. */
+  #listedOnce(root: Term): Term {
+    const { terms } = this.scope;
+    const { store, op } = terms;
+    const head = store.head(root);
+    if (head !== op.and && head !== op.or) return root;
+    const [seen, parts, todo] = [new Set<Term>(), [] as Term[], [root]];
+    for (let term; (term = todo.pop()) !== undefined;) {
+      if (seen.size === seen.add(term).size) continue;
+      if (store.head(term) === head) todo.push(store.arg(term, 1), store.arg(term, 0));
+      else parts.push(term);
+    }
+    return seen.size === 2 * parts.length - 1 ? root : terms[head === op.and ? "and" : "or"](parts);
   }
 
   /** Takes the subterms oldest first, when `#positions` holds how often each is used. */
