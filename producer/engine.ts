@@ -35,7 +35,7 @@ export class Engine {
     this.#search.backtrack(0);
   }
 
-  /** Each assumption must have been passed to `Clausifier.require`. */
+  /** Each assumption must have been passed to `Clausifier.require`, and no two may be opposite. */
   solve(assumptions: readonly Literal[] = [], mostMixed = Infinity): Outcome {
     const refinement = this.#refinement;
     this.rewind();

@@ -10,7 +10,7 @@ export const CHAIN = `${CHAIN_ASSERTIONS}(check-sat)\n(get-interpolants A B)\n`;
 export const CHAIN_PROOF = `(contra_B _ _ _ _ (to_B _ _ _ _ _ (trans_A _ _ _ _ _ _ _ _ ; one comment (
   (base_A _ _ _ (infer _ _ _ part0 (\\ h (and_left _ _ h))))
   (base_A _ _ _ (infer _ _ _ part0 (\\ h (and_right _ _ h)))))) part1)`;
-export const CHAIN_INTERPOLANT = "(let ((?v4 (and true true))) (and ?v4 (or (not ?v4) (= a c))))";
+export const CHAIN_INTERPOLANT = "(and true (or (not (and true true)) (= a c)))";
 export const HEADER = "(craigcert-certificate 1)\n";
 export const CHAIN_CERTIFICATE = `${HEADER}(interpolants ${CHAIN_PROOF})\n`;
 

@@ -37,16 +37,21 @@ export class Printer {
     const root = this.#listedOnce(term);
     if (this.#positions.length <= slot(store.top)) this.#positions = new Int32Array(2 * slot(store.top) + 1);
     const positions = this.#positions;
-    const found = [root];
+    // Depth first, so that the text does not depend on addresses. A negated term waits for its arguments.
+    const [order, todo] = [[] as Term[], [root]];
     try {
-      positions[slot(root)] = 1;
-      for (let i = 0; i < found.length; i++) {
-        if (i % 256 === 255) store.limits.poll();
-        for (const arg of this.view(found[i], meet).args) if (positions[slot(arg)]++ === 0) found.push(arg);
+      for (let next; (next = todo.pop()) !== undefined;) {
+        if (next < 0) {
+          if (order.push(-next) % 256 === 0) store.limits.poll();
+        } else if (positions[slot(next)]++ === 0) {
+          todo.push(-next);
+          const { args } = this.view(next, meet);
+          for (let i = args.length - 1; i >= 0; i--) todo.push(args[i]);
+        }
       }
-      return this.#write(Int32Array.from(found).sort());
+      return this.#write(order);
     } finally {
-      for (const part of found) positions[slot(part)] = 0;
+      for (const part of order.concat(todo)) positions[slot(Math.abs(part))] = 0;
     }
   }
 
@@ -65,8 +70,8 @@ export class Printer {
     return seen.size === 2 * parts.length - 1 ? root : terms[head === op.and ? "and" : "or"](parts);
   }
 
-  /** Takes the subterms oldest first, when `#positions` holds how often each is used. */
-  #write(order: Int32Array): string {
+  /** Takes each subterm after its arguments, when `#positions` holds how often each is used. */
+  #write(order: readonly Term[]): string {
     const { store, op } = this.scope.terms;
     const positions = this.#positions;
     const texts: string[] = [];

@@ -1,4 +1,4 @@
-import { type Rational, divide, floor, negate } from "../../checker/rational.js";
+import { type Rational, divide, floor, negate, numerator } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Literal } from "../proof/atoms.js";
 import { defineQuotient } from "./axioms.js";
@@ -126,7 +126,9 @@ export class Integers {
   #branchOnDirection(): IntegerPoint | undefined {
     const { poll } = this.arithmetic.simplex;
     const constraints = this.constraints(true);
-    const key = [...constraints].map(([variable, { lower, upper }]) => [variable, lower, upper].join()).join(" ");
+    const key = [...constraints]
+      .map(([variable, { lower, upper }]) => [variable, lower && numerator(lower), upper && numerator(upper)].join())
+      .join(" ");
     if (this.#analysed?.key !== key) {
       const all = [...constraints.values()];
       const found = boundedConstraints(all, poll);

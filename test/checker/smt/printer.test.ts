@@ -7,3 +7,13 @@ test.each(["and", "or"])("an outermost %s lists each part once, however its nest
   const { printed } = load(`${declarations}(assert ${levels.join("")}x${")".repeat(40)})`);
   expect(printed).toEqual([`(${junction} x p0 p1 p2)`]);
 });
+
+test("the text of a term does not depend on which of its parts was made first", () => {
+  const declarations = ["p", "q", "r"].map((name) => `(declare-const ${name} Bool)`).join("");
+  const [x, y] = ["(x (or p q))", "(y (or q r))"];
+  const [first, second] = [x + y, y + x].map(
+    (bindings) => load(`${declarations}(assert (let (${bindings}) (ite x y (ite y x r))))`).printed,
+  );
+  expect(first[0]).toContain("(let ");
+  expect(second).toEqual(first);
+});
