@@ -1,5 +1,5 @@
 import { type Integer, type Rational, add, divide, multiply, ratio, sign, times } from "../../checker/rational.js";
-import { abs, compare, subtract } from "./numbers.js";
+import { abs, compare, estimate, subtract } from "./numbers.js";
 import { type Entry, type Row, Tableau } from "./tableau.js";
 
 /** variable <= value + delta * epsilon if upper, and >= if not, for an epsilon that is small enough. */
@@ -16,8 +16,12 @@ export interface Infeasible<B> {
   readonly factors: Rational[];
 }
 
+/** How many pivots of one check take the shortest broken row, which keeps the tableau sparse. Later ones take the worst. */
+const SPARSE_PIVOTS = 20;
 /** After this many pivots in one check, Bland's rule takes over, which cannot cycle. */
 const PIVOTS_BEFORE_BLAND = 200;
+/** Every so many pivots, all broken rows are searched for one that cannot be repaired. */
+const PIVOTS_PER_SEARCH = 4;
 
 /** The general simplex of Dutertre and de Moura (2006). */
 export class Simplex<B extends Limit> {
@@ -115,13 +119,11 @@ export class Simplex<B extends Limit> {
   /** Brings every variable within its bounds, or shows that this cannot be done. */
   check(): Infeasible<B> | undefined {
     for (let count = 0; ; count++) {
-      const bland = count >= PIVOTS_BEFORE_BLAND;
-      const broken = this.#brokenBound(bland);
+      const broken = this.#brokenBound(count);
       const row = broken && this.tableau.rows[broken.variable];
       if (broken === undefined || row === undefined) return undefined;
-      // With this sign, the basic variable is repaired by lowering the rest of the row.
-      const direction = sign(row.basic.coefficient) * (broken.isUpper ? -1 : 1);
-      const entry = this.#entering(row, direction, bland);
+      const direction = directionOf(row, broken);
+      const entry = this.#entering(row, direction, count >= PIVOTS_BEFORE_BLAND);
       if (entry === undefined) return this.explain(row, direction, row.basic, broken);
       const rate = ratio(times(row.basic.coefficient, -1), entry.coefficient);
       const [value, delta] = [this.values[broken.variable], this.deltas[broken.variable]];
@@ -164,8 +166,8 @@ export class Simplex<B extends Limit> {
     this.#suspected[variable] = true;
   }
 
-  /** A bound that its basic variable breaks: that with the shortest row, or under Bland's rule the first variable. */
-  #brokenBound(bland: boolean): B | undefined {
+  /** The bound to repair after `count` pivots, among those that basic variables break. */
+  #brokenBound(count: number): B | undefined {
     const suspects = this.#suspects;
     let best: B | undefined;
     let least = Infinity;
@@ -186,7 +188,12 @@ export class Simplex<B extends Limit> {
         continue;
       }
       suspects[kept++] = variable;
-      const score = bland ? variable : row.entries.length;
+      if (least === -Infinity) continue;
+      let score = count < SPARSE_PIVOTS ? row.entries.length : variable;
+      if (count >= SPARSE_PIVOTS && count < PIVOTS_BEFORE_BLAND)
+        score = -Math.abs(estimate(this.values[variable]) - estimate(broken.value)) || 0;
+      if (count % PIVOTS_PER_SEARCH === 0 && this.#entering(row, directionOf(row, broken), true) === undefined)
+        score = -Infinity;
       if (score < least) [best, least] = [broken, score];
     }
     while (suspects.length > kept) suspects.pop();
@@ -213,6 +220,11 @@ export class Simplex<B extends Limit> {
     }
     return best;
   }
+}
+
+/** With this sign, a basic variable that breaks the limit is repaired by lowering the rest of its row. */
+function directionOf(row: Row, broken: Limit): number {
+  return sign(row.basic.coefficient) * (broken.isUpper ? -1 : 1);
 }
 
 export function compareLimits(a: Limit, b: Limit): number {
