@@ -29,9 +29,11 @@ export const enum Word {
   Shape,
   /** The youngest free variable. In a draft, the settled node once there is one. */
   Youngest,
+  /** The oldest node whose latest argument is this one, or 0. Most nodes are found here, and never enter the table. */
+  FirstUser,
   Args,
   /** A constant's or a variable's name, a number's position in `numbers`, or a hole's solution. */
-  Payload = 3,
+  Payload = 4,
   /** A constant's or a variable's marks. For a hole, the first address that its solution may not use as a variable. */
   Extra,
   AtomSize,
@@ -165,10 +167,10 @@ export class Store {
     const { args } = this;
     let { heap } = this;
     const table = this.#table;
-    let latest = 0;
-    for (let i = 0; i < arity; i++) if (args[i] > latest) latest = args[i];
-    let slot = hash(head, args, 0, arity) & (table.length - 1);
-    for (let node; (node = table[slot]) !== 0; slot = (slot + 1) & (table.length - 1)) {
+    const latest = greatest(args, 0, arity);
+    const first = heap[latest + Word.FirstUser];
+    let slot = (hash(head, args, 0, arity) - 1) & (table.length - 1);
+    for (let node = first; node !== 0; node = table[(slot = (slot + 1) & (table.length - 1))]) {
       // Age rules out most nodes without a look at them, which would miss the processor's cache.
       if (node <= latest || heap[node] !== head || (heap[node + Word.Shape] & Shape.Arity) !== arity) continue;
       let same = 0;
@@ -190,6 +192,8 @@ export class Store {
     heap[node] = head;
     heap[node + Word.Shape] = arity | flags | (loose << Shape.LooseShift);
     heap[node + Word.Youngest] = youngest;
+    heap[node + Word.FirstUser] = 0;
+    if (first === 0) return (heap[latest + Word.FirstUser] = node);
     table[slot] = node;
     if (++this.#entries * 8 > table.length * 5) this.#rehash(table.length * (table.length < 1 << 22 ? 4 : 2));
     return node;
@@ -277,7 +281,9 @@ export class Store {
     // Linear probing is restored exactly by removing entries in the reverse order of their insertion.
     for (const node of freed.reverse()) {
       const head = this.head(node);
-      if (this.arity(node) > 0) {
+      if (this.arity(node) > 0 && this.heap[this.#userWord(node)] === node) {
+        this.heap[this.#userWord(node)] = 0;
+      } else if (this.arity(node) > 0) {
         this.#table[this.#slotOf(node)] = 0;
         this.#entries--;
       } else if (head === Tag.Bound) {
@@ -293,6 +299,11 @@ export class Store {
     if (this.arity(node) > 0) return Word.Args + this.arity(node);
     const isNumber = this.head(node) === Tag.Integer || this.head(node) === Tag.Rational;
     return Word.AtomSize + (isNumber ? this.heap[node + Word.Extra] : 0);
+  }
+
+  /** The address of the word that would name an application as a first user. */
+  #userWord(node: Node): number {
+    return greatest(this.heap, node + Word.Args, this.arity(node)) + Word.FirstUser;
   }
 
   #slotOf(node: Node): number {
@@ -320,18 +331,15 @@ export class Store {
     const { heap, top } = this;
     const table = (this.#table = new Int32Array(size));
     this.#entries = 0;
-    for (let node = DRAFTS_END; node < top;) {
+    for (let node = DRAFTS_END; node < top; node += this.#size(node)) {
       const arity = heap[node + Word.Shape] & Shape.Arity;
-      if (arity === 0) {
-        meet?.(node);
-        node += this.#size(node);
-        continue;
-      }
+      if (heap[node + Word.FirstUser] >= top) heap[node + Word.FirstUser] = 0;
+      if (arity === 0) meet?.(node);
+      if (arity === 0 || heap[this.#userWord(node)] === node) continue;
       let slot = hash(heap[node], heap, node + Word.Args, arity) & (size - 1);
       while (table[slot] !== 0) slot = (slot + 1) & (size - 1);
       table[slot] = node;
       this.#entries++;
-      node += Word.Args + arity;
     }
   }
 
@@ -341,6 +349,7 @@ export class Store {
     heap[node] = head;
     heap[node + Word.Shape] = shape;
     heap[node + Word.Youngest] = youngest;
+    heap[node + Word.FirstUser] = 0;
     heap[node + Word.Payload] = payload;
     heap[node + Word.Extra] = extra;
     return node;
@@ -371,6 +380,12 @@ export function bindersAbove(head: number, index: number): number {
 
 function keyOf(value: Rational): number | string {
   return typeof value === "number" ? value : spell(value);
+}
+
+function greatest(words: Int32Array, start: number, count: number): number {
+  let most = 0;
+  for (let i = 0; i < count; i++) if (words[start + i] > most) most = words[start + i];
+  return most;
 }
 
 function hash(head: number, words: Int32Array, start: number, count: number): number {
