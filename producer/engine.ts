@@ -23,9 +23,10 @@ export class Engine {
   readonly #theories: Theories;
   readonly #refinement: Refinement;
 
-  constructor(atoms: Atoms, scope: Scope) {
+  constructor(atoms: Atoms, scope: Scope, { liftsItes = false } = {}) {
     this.#search = new Search(() => scope.terms.store.limits.poll());
     this.#theories = new Theories(atoms, this.#search, scope);
+    if (liftsItes) this.#theories.liftItes();
     this.#refinement = new Refinement(this.#theories);
     this.clausifier = this.#theories.clausifier;
   }

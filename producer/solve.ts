@@ -23,7 +23,7 @@ function decide(query: Query, options: SolveOptions): Verdict {
   const formulas: Term[] = [...partitions.map(({ formula }) => formula), background];
   const layout = new Layout(query);
   const atoms = new Atoms(layout);
-  const engine = new Engine(atoms, script.scope);
+  const engine = new Engine(atoms, script.scope, { liftsItes: true });
   partitions.forEach(({ formula }, node) => engine.clausifier.assert({ node, formula }));
   engine.clausifier.assert({ node: partitions.length - 1, formula: background, derive: () => "background" });
   let outcome: Outcome;

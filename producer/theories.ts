@@ -2,6 +2,7 @@ import type { Scope } from "../checker/smt/scope.js";
 import type { Term } from "../checker/smt/terms.js";
 import { defineEquation } from "./arithmetic/axioms.js";
 import { Integers } from "./arithmetic/integers.js";
+import { Lifting } from "./arithmetic/lifting.js";
 import { type Linear, linearise } from "./arithmetic/linear.js";
 import { normaliseComparison, normaliseEquation } from "./arithmetic/normal-forms.js";
 import { Arithmetic } from "./arithmetic/theory.js";
@@ -29,6 +30,7 @@ export class Theories implements AtomHandler {
   readonly #ites = new Set<Term>();
   /** Whether numbers can be in the graph. If not, equations between them are left to arithmetic alone. */
   readonly #combined: boolean;
+  #lifting: Lifting | undefined;
 
   constructor(atoms: Atoms, search: Search, scope: Scope) {
     const clausifier = (this.clausifier = new Clausifier(atoms, search, this));
@@ -44,6 +46,11 @@ export class Theories implements AtomHandler {
       [...atoms.layout.inputNodes].some((node) => terms.store.head(node) === terms.op.apply);
   }
 
+  /** Before any formula is read. It does not suit a caller that takes comparisons as atoms just as they are. */
+  liftItes(): void {
+    if (!this.#combined) this.#lifting = new Lifting(this.clausifier);
+  }
+
   sumOf(term: Term): Linear {
     return this.#sums.get(term) ?? linearise(this.clausifier.terms, term);
   }
@@ -51,6 +58,8 @@ export class Theories implements AtomHandler {
   normalise(formula: Term): Reading | undefined {
     const { terms } = this.clausifier;
     const head = terms.store.head(formula);
+    const lifted = this.#lifting?.read(formula);
+    if (lifted !== undefined) return lifted;
     if (head === terms.op["<="]) return normaliseComparison(this.clausifier, formula);
     return head === terms.op["="] && terms.isNumeric(terms.store.arg(formula, 0))
       ? normaliseEquation(this.clausifier, formula)

@@ -1,8 +1,8 @@
 import type { Term, Terms } from "../../checker/smt/terms.js";
 import type { Layout } from "../layout.js";
-import { type Atoms, FALSE, type Literal, TRUE, isPositive, signed } from "../proof/atoms.js";
+import { type Atoms, FALSE, type Literal, LiteralSet, TRUE, isPositive, signed } from "../proof/atoms.js";
 import { type Fact, type Facts, NOT_FALSE, absurd, alike, assumed, clash, iffElim, sym } from "../proof/facts.js";
-import { GIVEN, type Input, Leaf, Lemma, denying } from "../proof/steps.js";
+import { GIVEN, type Input, Leaf, Lemma, type Step, denying } from "../proof/steps.js";
 import type { Search } from "../sat/search.js";
 import { type Claim, assemble, flatten, partsOf, project, proveNegation, provePart } from "./junctions.js";
 
@@ -35,8 +35,8 @@ export class Clausifier {
   isOpaque: (term: Term) => boolean = () => false;
   readonly #isWhole = (part: Term): boolean => this.layout.isShared(part) || this.isOpaque(part);
   readonly #readings = new Map<Term, Reading>();
-  readonly #introduced = new Set<Literal>();
-  readonly #defined = new Set<Literal>();
+  readonly #introduced = new LiteralSet();
+  readonly #defined = new LiteralSet();
   readonly #pending: (() => void)[] = [];
 
   constructor(
@@ -48,7 +48,7 @@ export class Clausifier {
     this.terms = atoms.layout.terms;
     search.addVariable(TRUE);
     this.#introduced.add(TRUE);
-    this.#defined.add(TRUE).add(FALSE);
+    for (const literal of [TRUE, FALSE]) this.#defined.add(literal);
     search.addClause(new Leaf([TRUE], this.layout.root, absurd("truth", assumed(FALSE))));
     this.#readings.set(this.terms.op.false, {
       literal: FALSE,
@@ -124,6 +124,15 @@ export class Clausifier {
       prove: (facts, truth) =>
         truth === value ? prove(facts) : facts.byContradiction(formula, truth, () => absurd("truth", assumed(FALSE))),
     };
+  }
+
+  /** An atom that no theory hears of, for a formula of known value. `prove` gives the unit clause for that. */
+  known(formula: Term, value: boolean, prove: (unit: Literal) => Step): Literal {
+    const literal = this.atoms.fresh(formula, []);
+    this.search.addVariable(literal);
+    for (const either of [literal, literal ^ 1]) this.#defined.add(either);
+    this.search.addClause(prove(signed(literal, value)));
+    return literal;
   }
 
   #reading(formula: Term): Reading {
@@ -255,8 +264,7 @@ export class Clausifier {
     return [true, false].map((truth) => [
       this.literal(condition, truth),
       truth ? then : otherwise,
-      (facts) =>
-        `(ite_${truth ? "then" : "else"} _ _ ${facts.term(then)} ${facts.term(otherwise)} ${this.fact(facts, condition, truth)})`,
+      (facts) => facts.selected([then, otherwise], truth, this.fact(facts, condition, truth)),
     ]);
   }
 }

@@ -1,3 +1,4 @@
+import { grown } from "../../checker/lfsc/names.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Layout } from "../layout.js";
 import type { Strength } from "../verdict.js";
@@ -16,6 +17,20 @@ export function signed(literal: Literal, truth: boolean): Literal {
 
 export function isPositive(literal: Literal): boolean {
   return (literal & 1) === 0;
+}
+
+/** Literals are dense, so a bit for each is quicker than a hash set. */
+export class LiteralSet {
+  #words = new Int32Array(16);
+
+  has(literal: Literal): boolean {
+    return literal >> 5 < this.#words.length && (this.#words[literal >> 5] & (1 << literal)) !== 0;
+  }
+
+  add(literal: Literal): void {
+    if (literal >> 5 >= this.#words.length) this.#words = grown(this.#words, (literal >> 5) + 1);
+    this.#words[literal >> 5] |= 1 << literal;
+  }
 }
 
 /** The propositional variables of a proof. Each stands for a formula that is not mixed. */

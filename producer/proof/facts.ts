@@ -105,6 +105,11 @@ export class Facts {
     return `(refl _ ${this.term(term)})`;
   }
 
+  /** That an ite with these two branches equals one of them, from the proof that its condition has the value `truth`. */
+  selected(branches: readonly Node[], truth: boolean, condition: Fact): Fact {
+    return `(ite_${truth ? "then" : "else"} _ _ ${this.term(branches[0])} ${this.term(branches[1])} ${condition})`;
+  }
+
   /** Called between lemmas, so that the names of bound variables are used again. */
   restart(): void {
     this.#variables = 0;

@@ -59,8 +59,9 @@ export class Lemma extends Proved {
 export type Step = Leaf | Chain | Lemma;
 
 /** The clause that says that not all of these literals are true. */
-export function denying(assumed: Iterable<Literal>): Literal[] {
-  return Array.from(new Set(assumed), (literal) => literal ^ 1);
+export function denying(assumed: readonly Literal[]): Literal[] {
+  const isDistinct = assumed.length < 16 && assumed.every((literal, i) => assumed.indexOf(literal) === i);
+  return (isDistinct ? assumed : [...new Set(assumed)]).map((literal) => literal ^ 1);
 }
 
 /** The leaf in which `conflict` refutes these literals. It proves the axioms among them itself, so no cut hears of them. */
