@@ -1,11 +1,22 @@
-import { add } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Repairs } from "../combination/repairs.js";
 import type { Vertex } from "../equality/egraph.js";
 import type { Cells, Clash, Edge } from "./cells.js";
 
+/** The same clash, where a constant array that cannot stand beside its index gives way to an equal one that can. */
+function withVisibleEnds({ graph, layout }: Repairs, cells: Cells, clash: Clash): Clash {
+  const isVisible = (member: Vertex): boolean =>
+    cells.isConstant(member) &&
+    clash.indexes.some((index) => layout.compatible(graph.terms[index], graph.terms[member]));
+  const [from, to] = [clash.from, clash.to].map((end) =>
+    cells.isConstant(end) ? ([...graph.members(end)].find(isVisible) ?? end) : end,
+  );
+  return { ...clash, from, to };
+}
+
 /** Asks for the instances that carry a clash's index along its path, wherever some term for that index can be said. */
-export function instantiate(repairs: Repairs, cells: Cells, clash: Clash): void {
+export function instantiate(repairs: Repairs, cells: Cells, found: Clash): void {
+  const clash = withVisibleEnds(repairs, cells, found);
   const { graph, layout } = repairs;
   const { arrays } = repairs.theories;
   const own = [clash.from, clash.to].filter((source) => !cells.isConstant(source)).map((read) => graph.args[read][1]);
@@ -50,9 +61,10 @@ export function separate(repairs: Repairs, [a, b]: readonly [Vertex, Vertex]): v
  */
 export class Chains {
   readonly #chains = new Map<string, { last: Term; patched: Set<Term> }>();
-  readonly #probes = new Map<Term, Term>();
+  readonly #probes = new Map<Term, Term[]>();
 
-  extend(repairs: Repairs, cells: Cells, clash: Clash): void {
+  extend(repairs: Repairs, cells: Cells, found: Clash): void {
+    const clash = withVisibleEnds(repairs, cells, found);
     const { graph, layout } = repairs;
     const indexes = clash.indexes.map((index) => graph.terms[index]);
     const visible = (term: Term): boolean => indexes.some((index) => layout.compatible(index, term));
@@ -65,7 +77,7 @@ export class Chains {
     const pass = (term: Term): void => {
       if (!visible(term)) return;
       if (entry === undefined && cells.isConstant(clash.from) && !visible(graph.terms[clash.from]))
-        this.#probe(repairs, term, clash.from);
+        this.#probe(repairs, term, clash.from, hidden);
       if (entry !== undefined && hidden.length > 0) this.#link(repairs, entry, term, hidden, indexes);
       entry = term;
       hidden = [];
@@ -78,7 +90,7 @@ export class Chains {
     }
     repairs.between(at, cells.arrayOf(clash.to)).forEach(pass);
     if (entry !== undefined && cells.isConstant(clash.to) && !visible(graph.terms[clash.to]))
-      this.#probe(repairs, entry, clash.to);
+      this.#probe(repairs, entry, clash.to, hidden);
   }
 
   #link(repairs: Repairs, from: Term, to: Term, hidden: readonly Edge[], names: readonly Term[]): void {
@@ -116,26 +128,43 @@ export class Chains {
     repairs.mixed++;
   }
 
-  /** A constant array is hidden behind the shared array u. Its element is some cell of u, so this tries one more. */
-  #probe(repairs: Repairs, u: Term, constant: Vertex): void {
-    const { graph, candidate, theories } = repairs;
+  /**
+   * A constant array is hidden behind the shared array u, at the end of some edges. Its element is in nearly every cell
+   * of u. This names the constant array by a cell that is known to hold the element, or else tries one more cell.
+   */
+  #probe(repairs: Repairs, u: Term, constant: Vertex, edges: readonly Edge[]): void {
+    const { graph, layout, candidate, theories } = repairs;
     const { arrays } = theories;
     const { terms } = theories.clausifier;
     if (!repairs.once(`probe ${u}`)) return;
     repairs.mixed++;
     const [element] = graph.args[constant];
-    const last = this.#probes.get(u);
-    const cell = last === undefined ? undefined : graph.find(arrays.select(u, last));
-    if (cell !== undefined && candidate.valueOf(cell) === candidate.valueOf(element)) {
+    const tried = this.#probes.get(u) ?? [];
+    this.#probes.set(u, tried);
+    const cells = tried.flatMap((index) => graph.find(arrays.select(u, index)) ?? []);
+    const sort = terms.store.arg(terms.sortOf(u), 0);
+    // A numeral can be said everywhere, so its reads reach the constant array. Any other index needs twins.
+    const isNumeric = terms.isNumeric(sort);
+    const cell = cells.find((one) =>
+      isNumeric ? graph.roots[one] === graph.roots[element] : candidate.valueOf(one) === candidate.valueOf(element),
+    );
+    if (cell !== undefined) {
       repairs.equate(cell, element);
       return repairs.plan(() => graph.vertex(arrays.constant(u, graph.terms[cell])));
     }
-    const sort = terms.store.arg(terms.sortOf(u), 0);
-    const numeral = (): Term => terms.numeral(last === undefined ? 0 : add(terms.valueOf(last) ?? 0, 1), sort);
-    const index = terms.isNumeric(sort)
-      ? numeral()
-      : arrays.diff(u, last === undefined ? u : arrays.constant(u, arrays.select(u, last)));
-    this.#probes.set(u, index);
-    repairs.plan(() => graph.vertex(arrays.select(u, index)));
+    let index: Term;
+    do {
+      const last = tried.at(-1);
+      index = isNumeric
+        ? terms.numeral(tried.length, sort)
+        : arrays.diff(u, last === undefined ? u : arrays.constant(u, arrays.select(u, last)));
+      tried.push(index);
+    } while (graph.find(arrays.select(u, index)) !== undefined);
+    repairs.plan(() => {
+      graph.vertex(arrays.select(u, index));
+      for (const vertex of [constant, ...edges.map(({ term }) => term)])
+        for (const at of tried)
+          if (layout.compatible(at, graph.terms[vertex])) arrays.readThrough(graph.terms[vertex], at);
+    });
   }
 }

@@ -198,6 +198,19 @@ describe("arrays", () => {
   ])("%s", (_, symbols, formula, expected) => {
     expect(status(sequence(symbols, formula))).toBe(expected);
   });
+
+  const filled = "(and (p v) (= a (store ((as const (Array Int Int)) v) j x)) (not (q j)))";
+  const read = (array: string) => `(and (not (p (select c i))) (q i) (= ${array} (store c k y)) (not (q k)))`;
+  test.each([
+    ["a private read", [filled, read("a")]],
+    ["a private read that comes first", [read("a"), filled]],
+    ["a private read two cuts away", [filled, "(= a b)", read("b")]],
+    ["another", [filled, "(= b (store a k y))", "(and (not (p i)) (= b ((as const (Array Int Int)) i)))"]],
+  ])("a constant array with a private element meets %s", (_, parts) => {
+    const symbols = "(Array Int Int): a b c; Int: i j k v x y; (Int) -> Bool: p q";
+    const interpolants = interpolantsOf(sequence(symbols, ...parts));
+    expect(interpolants).toEqual(parts.slice(1).map(() => expect.stringContaining("(p ")));
+  });
 });
 
 describe("datatypes", () => {
