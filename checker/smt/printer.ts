@@ -82,25 +82,27 @@ export class Printer {
     order.forEach((term, i) => {
       if (i % 256 === 255) store.limits.poll();
       const { operator, args, tail = "" } = this.view(term, () => undefined);
-      const shared = positions[slot(term)] > 1 && args.length > 0;
+      const uses = positions[slot(term)];
+      const shared = uses > 1 && args.length > 0;
+      const name = shared ? this.#prefix + i : "";
       positions[slot(term)] = i + 1;
+      // A symbol, a numeral or a bound name is written in full at each use, and all else once.
+      this.#length += uses * ((args.length === 0 ? operator : name).length + 1);
+      if ((this.#length += name.length + operator.length + tail.length + 16) > LONGEST_TEXT)
+        throw new CraigcertError("limit", "output", `an answer is longer than ${LONGEST_TEXT} characters`);
       let text = "";
       for (const arg of args) {
         const at = positions[slot(arg)] - 1;
         text += open[at] === "" ? ` ${texts[at]}` : open[at] === operator ? texts[at] : ` (${open[at]}${texts[at]})`;
         levels[i] = Math.max(levels[i], levels[at]);
-        this.#length += open[at] === "" && store.arity(arg) < 2 ? texts[at].length : 12;
-      }
-      if ((this.#length += operator.length + tail.length + 16) > LONGEST_TEXT) {
-        throw new CraigcertError("limit", "output", `an answer is longer than ${LONGEST_TEXT} characters`);
       }
       // A script's own + need not be associative.
       const associative = /^(and|or|\+)$/.test(operator) && store.head(term) !== op.apply && args.length > 0;
       const staysOpen = associative && !shared && i + 1 < order.length;
       open.push(staysOpen ? operator : "");
       if (!staysOpen) text = args.length === 0 ? operator : `(${operator}${text}${tail})`;
-      if (shared) (lets[levels[i]++] ??= []).push(`(${this.#prefix}${i} ${text})`);
-      texts.push(shared ? this.#prefix + i : text);
+      if (shared) (lets[levels[i]++] ??= []).push(`(${name} ${text})`);
+      texts.push(shared ? name : text);
     });
     return (
       lets.map((level) => `(let (${level.join(" ")}) `).join("") + texts[order.length - 1] + ")".repeat(lets.length)

@@ -17,3 +17,17 @@ test("the text of a term does not depend on which of its parts was made first", 
   expect(first[0]).toContain("(let ");
   expect(second).toEqual(first);
 });
+
+test("a deep nest of negations counts once towards the length of an answer", () => {
+  const nest = `${"(not (and p ".repeat(20_000)}p${"))".repeat(20_000)}`;
+  expect(load(`(declare-const p Bool)(assert ${nest})`).printed).toEqual([nest]);
+});
+
+test("a bound name counts towards the length of an answer at each use", () => {
+  // Bound names are longer than any run of question marks that starts a symbol.
+  const declarations = `(declare-const p Bool)(declare-const ${"?".repeat(200_000)} Bool)`;
+  const uses = `${"(ite x x ".repeat(2000)}p${")".repeat(2000)}`;
+  expect(() => load(`${declarations}(assert (let ((x (or p p))) ${uses}))`)).toThrow(
+    expect.objectContaining({ kind: "limit", code: "output" }),
+  );
+});
