@@ -1,6 +1,7 @@
 // The entry point craigcert/checker. It needs no package and no Node, so it runs in a browser as it is.
 import type { Certified } from "./certify.js";
 import { checkScript, unanswered } from "./check.js";
+import { CraigcertError } from "./errors.js";
 import { type Options, limitsFor } from "./limits.js";
 import { Script } from "./smt/script.js";
 
@@ -20,11 +21,17 @@ export function check(
     typeof certificate === "string" ? new TextEncoder().encode(certificate.replace(/^\ufeff/, "")) : certificate;
   const source = { file: "<certificate>", chunks: ArrayBuffer.isView(bytes) ? [bytes] : bytes };
   const results: Certified[] = [];
-  const script = new Script(limitsFor(options));
-  for (const { command, error, query, checked } of checkScript(script, { file: "<problem>", text: problem }, source)) {
-    if (error !== undefined) throw error;
-    if (checked !== undefined) results.push(checked.certified);
-    else if (query !== undefined) throw unanswered(command);
+  try {
+    const steps = checkScript(new Script(limitsFor(options)), { file: "<problem>", text: problem }, source);
+    for (const { command, error, query, checked } of steps) {
+      if (error !== undefined) throw error;
+      if (checked !== undefined) results.push(checked.certified);
+      else if (query !== undefined) throw unanswered(command);
+    }
+  } catch (error) {
+    // The engine reports a full stack, string, map or buffer in this way.
+    if (!(error instanceof RangeError)) throw error;
+    throw new CraigcertError("limit", "engine", `past a limit of the JavaScript engine (${error.message})`);
   }
   return results;
 }

@@ -62,3 +62,12 @@ test("a certified result can be neither made nor changed", () => {
   expect(() => Object.create(Object.getPrototypeOf(result)).interpolants).toThrow(TypeError);
   expect(() => (result.interpolants as string[]).push("false")).toThrow(TypeError);
 });
+
+test("a limit of the engine is a limit like any other", () => {
+  // A set of more than 2^24 terms fails in the same way, but takes half a minute to fill.
+  function* pieces() {
+    yield new TextEncoder().encode(`${HEADER}(interpolants `);
+    yield new Uint8Array(2 ** 52);
+  }
+  expect(() => check(CHAIN, pieces())).toThrow(failure("limit", "engine"));
+});
