@@ -6,16 +6,12 @@ import { Chain, Leaf, Lemma, type Step, denying } from "../proof/steps.js";
 import { farkas } from "./farkas.js";
 import { Selections, type Test } from "./selections.js";
 
-/** Each ite can meet each numeral, and a lifted test takes about 2 KB. Further ones are left to arithmetic. */
-const MOST_TESTS = 400_000;
-
 /**
  * Reads `(= (ite c a b) 5)` as `(ite c (= a 5) (= b 5))`, and likewise for `<=`, so that a nest of ites over numerals
  * is searched by propagation alone. A test that no numeral of the nest can pass, or fail, is not unfolded in the search.
  */
 export class Lifting {
   readonly #selections: Selections;
-  #budget = MOST_TESTS;
 
   constructor(readonly clausifier: Clausifier) {
     this.#selections = new Selections(clausifier.layout);
@@ -25,7 +21,7 @@ export class Lifting {
     const test = this.#selections.test(formula);
     if (test === undefined) return undefined;
     const outcome = this.#selections.outcome(test);
-    if (outcome === undefined) return this.#budget-- > 0 ? this.#lifted(test) : undefined;
+    if (outcome === undefined) return this.#lifted(test);
     const { atoms } = this.clausifier;
     const literal = this.clausifier.known(formula, outcome, (unit) =>
       this.#unit(test, outcome, unit, () => atoms.place(unit)),

@@ -5,6 +5,8 @@ import { compare } from "./numbers.js";
 
 /** With fewer nested ites than this the simplex copes, and the atoms stay as the user wrote them. */
 const FEWEST_NESTED = 24;
+/** Each ite can meet each numeral, and a lifted test takes about 2 KB. With more, all are left to arithmetic. */
+const MOST_TESTS = 400_000;
 /** How many different numerals get a bit of their own. Later ones share the bits. */
 const BITS = 1024;
 
@@ -47,6 +49,23 @@ export class Selections {
       const [a, b] = this.branchesOf(ite).map((branch) => this.#rangeOf(branch));
       this.#ranges.set(ite, a && b && union(a, b));
     }
+    if (ites.size > 0 && this.#hasTooManyTests(layout)) ites.clear();
+  }
+
+  #hasTooManyTests(layout: Layout): boolean {
+    const met = new Map<string, Set<Term>>();
+    let count = 0;
+    for (const test of [...layout.inputNodes].flatMap((node) => this.test(node) ?? [])) {
+      const key = `${test.numeral} ${test.isEquation} ${test.iteIsLeft}`;
+      const seen = met.get(key) ?? new Set();
+      met.set(key, seen);
+      for (let todo = [test.ite], ite; (ite = todo.pop()) !== undefined;) {
+        if (!this.#ites.has(ite) || seen.size === seen.add(ite).size) continue;
+        if (++count > MOST_TESTS) return true;
+        if (this.outcome({ ...test, ite }) === undefined) todo.push(...this.branchesOf(ite));
+      }
+    }
+    return false;
   }
 
   #dropComputed(layout: Layout): void {
