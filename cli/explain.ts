@@ -69,8 +69,7 @@ async function solved(
   const sink = new MemorySink();
   const session = new Session({ ...options, limits, writer: new CertificateWriter(sink) });
   const inbox = new Inbox(problem.file, limits);
-  inbox.feed(problem.text);
-  inbox.end();
+  inbox.end(problem.text);
   const errors: CraigcertError[] = [];
   const tally = new Tally();
   for (const { error } of session.replies(inbox)) {

@@ -19,7 +19,7 @@ export interface RunOptions extends ProverOptions {
 export function runScript(path: string, options: RunOptions, answer: (reply: Reply) => void): number {
   const { limits, statistics, certificate } = options;
   const whole = isFile(path);
-  const pieces = whole ? [statistics.phase("read", () => readText(path, limits).text)] : streamText(path);
+  const text = whole ? statistics.phase("read", () => readText(path, limits).text) : "";
   const output = certificate === undefined ? undefined : new OutputFile(certificate, [path]);
   try {
     const session = new Session({ ...options, writer: output && new CertificateWriter(output) });
@@ -34,12 +34,12 @@ export function runScript(path: string, options: RunOptions, answer: (reply: Rep
         if (!whole) limits.restartClock();
       }
     };
-    for (const piece of pieces) {
+    for (const piece of whole ? [] : streamText(path)) {
       inbox.feed(piece);
       work();
       if (session.exited) break;
     }
-    inbox.end();
+    inbox.end(text);
     work();
     output?.commit();
     return tally.exit;

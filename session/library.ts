@@ -25,8 +25,7 @@ export function interpolate(problem: Input, options: SolverOptions = {}): Interp
   const sink = new MemorySink();
   const session = new Session({ ...proverOptionsIn(options), limits, writer: new CertificateWriter(sink) });
   const inbox = new Inbox("<problem>", limits);
-  inbox.feed(textOf("<problem>", problem));
-  inbox.end();
+  inbox.end(textOf("<problem>", problem));
   const answers: Certified[] = [];
   for (let command; !session.exited && (command = inbox.take()) !== undefined;) {
     // Nobody would see the replies to these, and they may cost a search each.

@@ -114,8 +114,7 @@ export class Solver {
 
   #inbox(text: string, file: string): Inbox {
     const inbox = new Inbox(file, this.#limits);
-    inbox.feed(text);
-    inbox.end();
+    inbox.end(text);
     return inbox;
   }
 
