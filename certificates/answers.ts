@@ -6,6 +6,7 @@ import { type Query, isUniform } from "../checker/smt/query.js";
 import { type Form, Reader, fault, headOf, itemsOf } from "../checker/smt/reader.js";
 import type { Script } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
+import { type TextAt, standardise, textAtPlacesOf } from "./dialects.js";
 
 /** The commands that are no queries, but whose replies are lists too. */
 const LISTING = /^get-(model|value|proof|assignment|assertions|unsat-(core|assumptions))$/;
@@ -19,6 +20,7 @@ export interface Stated {
 /** Finds the interpolants in a solver's output. It must be shown the script's commands in order, as they are replayed. */
 export class Answers {
   readonly #file: string;
+  readonly #textAt: TextAt;
   /** The replies that may be interpolants, last first. */
   readonly #lists: Form[] = [];
   /** The words before each list, and before the end. A uniform interpolant may be a single word. */
@@ -31,6 +33,7 @@ export class Answers {
     { file, text }: Text,
   ) {
     this.#file = file;
+    this.#textAt = textAtPlacesOf(text);
     const reader = new Reader(file, script.terms.store.limits);
     reader.feed(text);
     reader.end();
@@ -59,7 +62,7 @@ export class Answers {
     for (let form; (form = this.#word(query) ?? this.#lists.pop()) !== undefined; this.#others--) {
       if (this.#others > 0 && this.#isCore(form)) continue;
       try {
-        const stated = { form, interpolants: readAnswer(query, form) };
+        const stated = { form, interpolants: readAnswer(query, form, this.#textAt) };
         this.#others = 0;
         return stated;
       } catch (error) {
@@ -97,9 +100,14 @@ export class Answers {
 }
 
 /** The terms in one reply: a list with a formula for each cut, a `define-fun`, or a uniform interpolant by itself. */
-export function readAnswer(query: Query, form: Form): Term[] {
+export function readAnswer(query: Query, form: Form, textAt?: TextAt): Term[] {
   const { script, partitions, defines } = query;
-  if (isUniform(query)) return [new Elaborator(script.scope).term(form, script.terms.op.Bool, "the interpolant")];
+  const read = (formulas: Form[]): Term[] => {
+    const elaborator = new Elaborator(script.scope);
+    standardise(formulas, script.scope, textAt);
+    return formulas.map((formula) => elaborator.term(formula, script.terms.op.Bool, "the interpolant"));
+  };
+  if (isUniform(query)) return read([form]);
   const cuts = partitions.length - 1;
   const formulas =
     defines !== undefined && headOf(form) === "define-fun"
@@ -111,9 +119,7 @@ export function readAnswer(query: Query, form: Form): Term[] {
       "answer-length",
       `expected ${cuts} interpolant${cuts === 1 ? "" : "s"}, found ${formulas.length}`,
     );
-  const elaborator = new Elaborator(script.scope);
-  standardise(formulas, script);
-  return formulas.map((formula) => elaborator.term(formula, script.terms.op.Bool, "the interpolant"));
+  return read(formulas);
 }
 
 /** A parameter would hide the script's symbol of that name, so there may be none. */
@@ -123,26 +129,6 @@ function definedFormula(form: Form): Form {
   itemsOf(parameters, shape, 0);
   if (sort.kind !== "symbol" || sort.text !== "Bool") throw fault(sort, "syntax", `expected ${shape}`);
   return formula;
-}
-
-/** Respells, in place, what solvers print against the standard: OpenSMT's `-1`, and a name such as |let| without bars. */
-function standardise(forms: Form[], { scope }: Script): void {
-  for (let todo = [forms], items; (items = todo.pop()) !== undefined;) {
-    for (const [i, form] of items.entries()) {
-      const declared = form.kind !== "list" && scope.get("function", form.text) !== undefined;
-      if (form.kind === "list") todo.push(form.items);
-      else if (form.kind === "reserved" && declared && (i > 0 || items === forms))
-        items[i] = { ...form, kind: "symbol" };
-      else if (form.kind === "symbol" && !declared && /^-\d+(\.\d+)?$/.test(form.text)) {
-        const number: Form = {
-          ...form,
-          kind: form.text.includes(".") ? "decimal" : "numeral",
-          text: form.text.slice(1),
-        };
-        items[i] = { ...form, kind: "list", text: "", items: [{ ...form, text: "-" }, number] };
-      }
-    }
-  }
 }
 
 /** Returns only if the stated interpolants are those of `printed`, a reply to the query, once both are parsed. */

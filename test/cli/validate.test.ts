@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { installed, sandbox } from "./sandbox.js";
+
+const HALVES = `(set-option :produce-interpolants true) (set-logic QF_LRA)
+(declare-fun x () Real) (declare-fun y () Real)
+(assert (! (and (<= (* 2 x) (- 7)) (>= (* 3 y) 1)) :named A))
+(assert (! (or (> x (- 3.5)) (< y (/ 1 3))) :named B))
+(check-sat) (get-interpolants A B)`;
+
+test("fractions are read as OpenSMT prints them", () => {
+  const box = sandbox({ "p.smt2": HALVES, answer: "unsat\r\n((and (<= x -7/2)\r\n (<= 1/3 y)))" });
+  const validated = box.run("validate p.smt2 answer --certificate p.cert");
+  expect(validated).toMatchObject({ status: 0, stderr: "" });
+  expect(box.run("check p.smt2 p.cert --expect answer")).toEqual(validated);
+  expect(box.run("validate p.smt2 -", "((and (<= x -7/2) (<= 1/4 y)))").status).toBe(1);
+  expect(box.run("validate p.smt2 -", "((<= 1/0 y))").stderr).toContain("division by zero");
+  expect(box.run("validate p.smt2 -", "((<= 1/3 1/3x))").stderr).toContain('<stdin>:1:10: "1/3x" is not a token');
+});
+
+test.skipIf(!installed("opensmt"))("OpenSMT's own answer over the reals is accepted", () => {
+  const result = sandbox({ "p.smt2": HALVES }).shell("opensmt p.smt2 | craigcert validate p.smt2 -");
+  expect(result).toMatchObject({ status: 0, stderr: "" });
+});
