@@ -31,12 +31,24 @@ export function note(line: string): void {
   toError(`${line}\n`);
 }
 
-/** Writes an error to standard error. Control characters from the user's files do not reach the terminal. */
-export function report(error: CraigcertError, hint?: string): void {
+/** An error's message, with the hint, or with the flag of the limit that was reached. */
+export function advised(error: CraigcertError, hint?: string): string {
   const flag = error.kind === "limit" ? LIMIT_FLAGS[error.code] : undefined;
   const advice = hint ?? (flag === undefined ? undefined : `--${flag} sets it`);
-  const message = error.message.replace(/\p{Cc}/gu, (letter) => JSON.stringify(letter).slice(1, -1));
-  note(`${error.place === undefined ? "craigcert: " : ""}${message}${advice === undefined ? "" : `; ${advice}`}`);
+  return advice === undefined ? error.message : `${error.message}; ${advice}`;
+}
+
+/**
+ * Writes an error to standard error. Its further lines are indented. Any other control character is from the user's
+ * files, and does not reach the terminal.
+ */
+export function report(error: CraigcertError, hint?: string): void {
+  const message = advised(error, hint).replace(/(?!\n {2})\p{Cc}/gu, escaped);
+  note(`${error.place === undefined ? "craigcert: " : ""}${message}`);
+}
+
+function escaped(control: string): string {
+  return control < " " ? JSON.stringify(control).slice(1, -1) : `\\u00${control.charCodeAt(0).toString(16)}`;
 }
 
 /** Replaces the line of progress on standard error, which must be a terminal. The empty text removes it. */

@@ -21,3 +21,11 @@ test.skipIf(!installed("opensmt"))("OpenSMT's own answer over the reals is accep
   const result = sandbox({ "p.smt2": HALVES }).shell("opensmt p.smt2 | craigcert validate p.smt2 -");
   expect(result).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("a countermodel has a line for each symbol, and a user's control characters are escaped", () => {
+  const box = sandbox({ "p.smt2": HALVES });
+  expect(box.run("validate p.smt2 -", "((< x (- 9)))").stderr).toMatch(
+    /Countermodel:\n {2}\(define-fun x .*\n {2}\(define-fun y .*\n$/,
+  );
+  expect(box.run("validate p.smt2 -", "(|a\n\x1b\x9b|)").stderr).toContain("|a\\n\\u001b\\u009b|");
+});
