@@ -13,7 +13,7 @@ import { Exit, Tally, exitCodeOf, worse } from "./exit.js";
 import { openTwice, readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
-import { proverOptions, proverOptionsOf } from "./prover-options.js";
+import { proverOptions, proverOptionsOf, uniformLimitOption } from "./prover-options.js";
 import { report } from "./terminal.js";
 
 export const command: Command = {
@@ -22,6 +22,7 @@ export const command: Command = {
     out: { value: "PAGE.html", help: "where to write the page (required)" },
     strength: proverOptions.strength,
     ...limitOptions,
+    ...uniformLimitOption,
   },
   examples: [
     "craigcert explain problem.smt2 --out page.html",

@@ -9,13 +9,22 @@ export const proverOptions = {
 } satisfies Record<string, Option>;
 
 export function proverOptionsOf(args: Arguments): ProverOptions {
-  return { strength: args.choice("strength", ["strong", "middle", "weak"]), fast: args.flag("fast") };
+  return {
+    strength: args.choice("strength", ["strong", "middle", "weak"]),
+    fast: args.flag("fast"),
+    ...uniformOptionsOf(args),
+  };
 }
+
+/** For the `options` of every command that may compute a uniform interpolant. */
+export const uniformLimitOption = {
+  "max-uniform-size": { value: "N", help: `most literals in one elimination (default ${DEFAULT_UNIFORM_SIZE})` },
+} satisfies Record<string, Option>;
 
 /** For the `options` of solver mode. */
 export const uniformOptions = {
   "uniform-algorithm": { value: "conditional|tableau", help: "for uninterpreted functions (default conditional)" },
-  "max-uniform-size": { value: "N", help: `most literals in one elimination (default ${DEFAULT_UNIFORM_SIZE})` },
+  ...uniformLimitOption,
 } satisfies Record<string, Option>;
 
 export function uniformOptionsOf(args: Arguments): UniformOptions {

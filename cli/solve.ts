@@ -2,7 +2,7 @@ import { Statistics } from "../session/statistics.js";
 import { type Command, usageError } from "./command.js";
 import { nameOf } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
-import { proverOptions, proverOptionsOf, uniformOptions, uniformOptionsOf } from "./prover-options.js";
+import { proverOptions, proverOptionsOf, uniformOptions } from "./prover-options.js";
 import { reportStatistics, statisticsOptions } from "./report.js";
 import { runScript } from "./run-script.js";
 import { note, print, report } from "./terminal.js";
@@ -25,7 +25,6 @@ export const command: Command = {
     const statistics = new Statistics();
     const options = {
       ...proverOptionsOf(args),
-      ...uniformOptionsOf(args),
       certificate: args.text("certificate"),
       statistics,
     };

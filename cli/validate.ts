@@ -9,6 +9,7 @@ import { Tally } from "./exit.js";
 import { readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
+import { uniformLimitOption, uniformOptionsOf } from "./prover-options.js";
 import { reportStatistics, statisticsOptions } from "./report.js";
 import { print, report } from "./terminal.js";
 
@@ -18,6 +19,7 @@ export const command: Command = {
     certificate: { value: "OUT", help: "keep the proofs, for craigcert check --expect" },
     ...statisticsOptions,
     ...limitOptions,
+    ...uniformLimitOption,
   },
   examples: [
     "smtinterpol problem.smt2 | craigcert validate problem.smt2 -",
@@ -43,7 +45,8 @@ function validateFiles(args: Arguments, statistics: Statistics): number {
   // Nothing is printed before every answer has been accepted.
   const lines: string[] = [];
   const tally = new Tally();
-  for (const { query, checked, error } of validateScript(new Script(limits), problem, answer, statistics, writer)) {
+  const options = { ...uniformOptionsOf(args), statistics, writer };
+  for (const { query, checked, error } of validateScript(new Script(limits), problem, answer, options)) {
     if (error !== undefined) report(error);
     tally.add(error);
     if (query !== undefined && checked !== undefined) lines.push(reply(query, checked.certified.interpolants));

@@ -11,6 +11,7 @@ import type { Elimination } from "../checker/uniform/obligations.js";
 import { solve } from "../producer/solve.js";
 import { uniformCertificate } from "../producer/uniform/certificate.js";
 import { eliminate } from "../producer/uniform/eliminate.js";
+import type { UniformOptions } from "../producer/uniform/options.js";
 import { type Prover, blamed } from "./prover.js";
 import type { Statistics } from "./statistics.js";
 
@@ -32,14 +33,15 @@ export function uniformInterpolant(
   }
 }
 
+/** How stated answers are proved, and where the proofs go. */
+export interface ValidationOptions extends UniformOptions {
+  readonly statistics: Statistics;
+  readonly writer?: CertificateWriter;
+}
+
 /** Certifies a stated uniform interpolant, as the last step after those to our own. `place` is where it stands. */
-export function validateUniform(
-  query: UniformQuery,
-  stated: Term,
-  place: Form,
-  statistics: Statistics,
-  writer?: CertificateWriter,
-): Checked {
+export function validateUniform(query: UniformQuery, stated: Term, place: Form, options: ValidationOptions): Checked {
+  const { statistics, writer } = options;
   const { script, eliminated, partitions } = query;
   const { terms } = script;
   const printer = new Printer(script.scope);
@@ -52,7 +54,7 @@ export function validateUniform(
     throw new CraigcertError("rejected", "unshared-symbol", reason, place);
   });
   const before = script.checkpoint();
-  const steps = statistics.phase("solve", () => eliminate(query, {}, true));
+  const steps = statistics.phase("solve", () => eliminate(query, options, true));
   const own = resultOf(query, steps);
   const fails = (given: Term, goal: Term): boolean =>
     solve(wholeQuery(script, [given, terms.not(goal)]), statistics).status === "sat";

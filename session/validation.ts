@@ -11,23 +11,24 @@ import type { Form } from "../checker/smt/reader.js";
 import { Script } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
 import { statedProof } from "../producer/stated.js";
+import type { UniformOptions } from "../producer/uniform/options.js";
 import type { Model } from "../producer/verdict.js";
 import { bug, explained } from "./failures.js";
 import { type Input, type Interpolation, textOf } from "./library.js";
 import { blamed } from "./prover.js";
+import { proverOptionsIn } from "./solver.js";
 import { Statistics } from "./statistics.js";
-import { validateUniform } from "./uniform.js";
+import { type ValidationOptions, validateUniform } from "./uniform.js";
 
 /** Certifies the interpolants in a solver's output for a script. It throws a `CraigcertError` unless all are right. */
-export function validate(problem: Input, answer: Input, options: Options = {}): Interpolation {
+export function validate(problem: Input, answer: Input, options: Options & UniformOptions = {}): Interpolation {
   const sink = new MemorySink();
   const answers: Certified[] = [];
   const steps = validateScript(
     new Script(limitsFor(options)),
     { file: "<problem>", text: textOf("<problem>", problem) },
     { file: "<answer>", text: textOf("<answer>", answer) },
-    new Statistics(),
-    new CertificateWriter(sink),
+    { ...proverOptionsIn(options), statistics: new Statistics(), writer: new CertificateWriter(sink) },
   );
   try {
     for (const { error, checked } of steps) {
@@ -45,16 +46,19 @@ export function* validateScript(
   script: Script,
   problem: Text,
   answer: Text,
-  statistics: Statistics,
-  writer?: CertificateWriter,
+  options: ValidationOptions,
 ): Generator<Step> {
   const answers = new Answers(script, answer);
   for (const step of replay(script, problem)) {
     const { query, command } = step;
-    if (query === undefined) answers.pass(command);
-    yield query === undefined
-      ? step
-      : { ...step, checked: certifyStated(query, statedFor(answers, query, command), statistics, writer) };
+    let checked: Checked | undefined;
+    try {
+      if (query === undefined) answers.pass(command);
+      else checked = certifyStated(query, statedFor(answers, query, command), options);
+    } catch (error) {
+      throw explained(error).at(command);
+    }
+    yield { ...step, checked };
   }
   answers.finish();
 }
@@ -72,17 +76,17 @@ function statedFor(answers: Answers, query: Query, command: Form): Stated {
 }
 
 /** The certificate is the producer's, so it may be a sound one for other formulas. */
-function certifyStated(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
+function certifyStated(query: Query, stated: Stated, options: ValidationOptions): Checked {
   const { interpolants, form } = stated;
   const checked = isUniform(query)
-    ? validateUniform(query, interpolants[0], form, statistics, writer)
-    : validateTree(query, stated, statistics, writer);
+    ? validateUniform(query, interpolants[0], form, options)
+    : validateTree(query, stated, options);
   if (interpolants.every((formula, cut) => checked.context.formulaAt(checked.partials, cut) === formula))
     return checked;
   throw bug("the checker computed other interpolants than the stated ones");
 }
 
-function validateTree(query: Query, stated: Stated, statistics: Statistics, writer?: CertificateWriter): Checked {
+function validateTree(query: Query, stated: Stated, { statistics, writer }: ValidationOptions): Checked {
   const { interpolants } = stated;
   requireShared(query, stated);
   const verdict = statedProof(query, interpolants, statistics);

@@ -5,7 +5,7 @@ import { SingleBar } from "cli-progress";
 import { type Command, usageError } from "../command.js";
 import { Exit, worse } from "../exit.js";
 import { boundsOf, limitOptions } from "../limits.js";
-import { proverOptions, proverOptionsOf } from "../prover-options.js";
+import { proverOptions, proverOptionsOf, uniformLimitOption } from "../prover-options.js";
 import { attempt } from "../system.js";
 import { isTerminal, note } from "../terminal.js";
 import { digestOf, scriptsIn, shardOf } from "./files.js";
@@ -29,6 +29,7 @@ export const command: Command = {
     certificates: { value: "FOLDER", help: "keep each file's certificate there" },
     ...proverOptions,
     ...limitOptions,
+    ...uniformLimitOption,
   },
   examples: [
     "craigcert batch problems/ --out results.jsonl --timeout 20 --max-memory 2000",
@@ -36,7 +37,7 @@ export const command: Command = {
   ],
   async run(args) {
     const [out, folder] = [args.required("out"), args.text("certificates")];
-    const { fast, strength = "strong" } = proverOptionsOf(args);
+    const { fast, strength = "strong", maxUniformSize } = proverOptionsOf(args);
     if (fast && folder !== undefined) throw usageError("--fast makes no certificate");
     const bounds = boundsOf(args);
     const jobs = args.integer("jobs") ?? availableParallelism();
@@ -62,7 +63,7 @@ export const command: Command = {
       const sha256 = digestOf(file);
       const certificate = folder === undefined ? undefined : join(folder, `${sha256}.cert`);
       const start = performance.now();
-      const outcome = await worker.run({ file, bounds, fast, strength, certificate });
+      const outcome = await worker.run({ file, bounds, fast, strength, maxUniformSize, certificate });
       if (stopped()) return;
       results.add({
         file,

@@ -5,6 +5,7 @@ import { Statistics } from "../../session/statistics.js";
 import { Exit, exitCodeOf } from "../exit.js";
 import { enforce } from "../limits.js";
 import { runScript } from "../run-script.js";
+import { advised } from "../terminal.js";
 import type { Job, Outcome } from "./pool.js";
 
 const STATUS = {
@@ -38,7 +39,7 @@ function run({ file, bounds, ...options }: Job): Outcome {
   return {
     status: STATUS[exit as keyof typeof STATUS],
     replies,
-    errors: errors.map(({ code, message }) => ({ code, message })),
+    errors: errors.map((error) => ({ code: error.code, message: advised(error) })),
     certificate,
     counts: Object.fromEntries(statistics.counts),
   };

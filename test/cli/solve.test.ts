@@ -118,3 +118,18 @@ test.skipIf(!installed("script") || process.platform !== "linux")("a long run sh
   const { stdout } = sandbox({ "p.smt2": pigeons(14) }).shell("script -qc 'craigcert p.smt2 --timeout 1.6' log");
   expect(stdout).toMatch(/solve: 1 s.*\[Kunknown/s);
 });
+
+test.each(["p.smt2", "validate p.smt2 answer", "explain p.smt2 --out page.html", "batch p.smt2 --out results.jsonl"])(
+  "craigcert %s gives the place and the flag of the limit on a uniform interpolant",
+  (line) => {
+    const problem = `(declare-const x Real) (declare-const y Real) (declare-const z Real) (declare-const w Real)
+(assert (! (and (< x y) (< w y) (< y z)) :named A))
+(get-uniform-interpolant A (y))`;
+    const box = sandbox({ "p.smt2": problem, answer: "(and (< x z) (< w z))" });
+    const { status, stderr } = box.run(`${line} --max-uniform-size 1`);
+    expect([status, line.startsWith("batch") ? box.read("results.jsonl") : stderr]).toEqual([
+      3,
+      expect.stringMatching(/p\.smt2:3:1: past the limit .* \(1\); --max-uniform-size sets it/),
+    ]);
+  },
+);
