@@ -4,13 +4,13 @@ import { reply } from "../checker/certify.js";
 import { checkScript, unanswered } from "../checker/check.js";
 import { Script } from "../checker/smt/script.js";
 import { spellError } from "../session/spelling.js";
-import { Statistics } from "../session/statistics.js";
+import type { Statistics } from "../session/statistics.js";
 import { type Arguments, type Command, usageError } from "./command.js";
 import { Tally } from "./exit.js";
 import { openSource, openTwice, readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
-import { reportStatistics, statisticsOptions } from "./report.js";
+import { statisticsOptions, withStatistics } from "./report.js";
 import { note, print, report } from "./terminal.js";
 
 export const command: Command = {
@@ -27,19 +27,17 @@ export const command: Command = {
     "craigcert check problem.smt2 problem.cert --export problem.plf && lfscc problem.plf",
   ],
   run(args) {
-    const statistics = new Statistics();
-    try {
-      return statistics.phase("check", () => checkFiles(args, statistics));
-    } finally {
-      reportStatistics(args, statistics);
-    }
+    const expected = args.text("expect");
+    const inputs = expected === undefined ? args.operands : [...args.operands, expected];
+    return withStatistics(args, inputs, (statistics) =>
+      statistics.phase("check", () => checkFiles(args, inputs, statistics)),
+    );
   },
 };
 
-function checkFiles(args: Arguments, statistics: Statistics): number {
+function checkFiles(args: Arguments, inputs: readonly string[], statistics: Statistics): number {
   const [problemPath, certificatePath] = args.operands;
   const [expected, exported] = [args.text("expect"), args.text("export")];
-  const inputs = [problemPath, certificatePath, ...(expected === undefined ? [] : [expected])];
   if (inputs.indexOf("-") !== inputs.lastIndexOf("-")) throw usageError("only one input can be standard input");
   const limits = limitsOf(args, statistics);
   const problem = statistics.phase("read", () => readText(problemPath, limits));

@@ -10,13 +10,13 @@ import { readDimacs, scriptOf } from "../producer/import/sat/dimacs.js";
 import { type Bytes, isBinary } from "../producer/import/sat/scanner.js";
 import { asUtf8 } from "../session/encoding.js";
 import { blamed } from "../session/prover.js";
-import { Statistics } from "../session/statistics.js";
+import type { Statistics } from "../session/statistics.js";
 import { type Arguments, type Command, usageError } from "./command.js";
 import { Tally } from "./exit.js";
 import { nameOf, rawBytes, readText } from "./input.js";
 import { type RunLimits, limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
-import { reportStatistics, statisticsOptions } from "./report.js";
+import { statisticsOptions, withStatistics } from "./report.js";
 import { note, print, report } from "./terminal.js";
 
 const FORMATS = ["alethe", "z3", "lfsc", "drat", "lrat"] as const;
@@ -43,14 +43,7 @@ export const command: Command = {
     "craigcert import --format z3 problem.smt2 problem.proof --certificate problem.cert",
     "craigcert import --format drat problem.cnf problem.drat --split 120,80",
   ],
-  run(args) {
-    const statistics = new Statistics();
-    try {
-      return importFiles(args, statistics);
-    } finally {
-      reportStatistics(args, statistics);
-    }
-  },
+  run: (args) => withStatistics(args, args.operands, (statistics) => importFiles(args, statistics)),
 };
 
 /** A problem in SMT-LIB, and the way to translate the proof for one of its queries. */

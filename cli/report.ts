@@ -1,6 +1,6 @@
-import { PHASES, type Phase, type Statistics } from "../session/statistics.js";
+import { PHASES, type Phase, Statistics } from "../session/statistics.js";
 import type { Arguments, Option } from "./command.js";
-import { writeWhole } from "./output.js";
+import { OutputFile } from "./output.js";
 import { note } from "./terminal.js";
 
 /** What `--stats-json` writes. `total` is the time since the process started. */
@@ -24,12 +24,26 @@ export function measure({ seconds, counts }: Statistics): Measurements {
   };
 }
 
-/** Prints and writes the figures that the command line asks for. */
-export function reportStatistics(args: Arguments, statistics: Statistics): void {
-  const measurements = measure(statistics);
+/** Does a command's work on its `inputs`, and then, however that ended, gives the figures that were asked for. */
+export function withStatistics(
+  args: Arguments,
+  inputs: readonly string[],
+  work: (statistics: Statistics) => number,
+): number {
+  const statistics = new Statistics();
   const path = args.text("stats-json");
-  if (path !== undefined) writeWhole(path, `${JSON.stringify(measurements)}\n`, args.operands);
-  if (!args.flag("stats")) return;
+  const output = path === undefined ? undefined : new OutputFile(path, inputs);
+  try {
+    return work(statistics);
+  } finally {
+    const measurements = measure(statistics);
+    output?.write(`${JSON.stringify(measurements)}\n`);
+    output?.commit();
+    if (args.flag("stats")) tabulate(measurements);
+  }
+}
+
+function tabulate(measurements: Measurements): void {
   const rows = [
     ...Object.entries(measurements.counts),
     ...[...PHASES, "total" as const].map((phase) => [phase, `${measurements.seconds[phase].toFixed(3)} s`]),

@@ -1,9 +1,8 @@
-import { Statistics } from "../session/statistics.js";
 import { type Command, usageError } from "./command.js";
 import { nameOf } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { proverOptions, proverOptionsOf, uniformOptions } from "./prover-options.js";
-import { reportStatistics, statisticsOptions } from "./report.js";
+import { statisticsOptions, withStatistics } from "./report.js";
 import { runScript } from "./run-script.js";
 import { note, print, report } from "./terminal.js";
 
@@ -22,27 +21,20 @@ export const command: Command = {
     "cat problem.smt2 | craigcert",
   ],
   run(args) {
-    const statistics = new Statistics();
-    const options = {
-      ...proverOptionsOf(args),
-      certificate: args.text("certificate"),
-      statistics,
-    };
-    if (options.fast && options.certificate !== undefined) throw usageError("--fast makes no certificate");
-    const limits = limitsOf(args, statistics);
-    if (options.fast) note("craigcert: with --fast, the answers are unchecked");
     const path = args.operands.at(0) ?? "-";
-    let commands = 0;
-    try {
-      const exit = runScript(path, { ...options, limits }, ({ text, error }) => {
+    const options = { ...proverOptionsOf(args), certificate: args.text("certificate") };
+    if (options.fast && options.certificate !== undefined) throw usageError("--fast makes no certificate");
+    return withStatistics(args, [path], (statistics) => {
+      const limits = limitsOf(args, statistics);
+      if (options.fast) note("craigcert: with --fast, the answers are unchecked");
+      let commands = 0;
+      const exit = runScript(path, { ...options, limits, statistics }, ({ text, error }) => {
         commands++;
         if (text !== undefined) print(text);
         if (error !== undefined) report(error);
       });
       if (commands === 0) note(`craigcert: ${nameOf(path)} holds no command; see craigcert --help`);
       return exit;
-    } finally {
-      reportStatistics(args, statistics);
-    }
+    });
   },
 };

@@ -2,7 +2,7 @@ import { CertificateWriter } from "../certificates/writer.js";
 import { reply } from "../checker/certify.js";
 import { badInput } from "../checker/errors.js";
 import { Script } from "../checker/smt/script.js";
-import { Statistics } from "../session/statistics.js";
+import type { Statistics } from "../session/statistics.js";
 import { validateScript } from "../session/validation.js";
 import { type Arguments, type Command, usageError } from "./command.js";
 import { Tally } from "./exit.js";
@@ -10,7 +10,7 @@ import { readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
 import { uniformLimitOption, uniformOptionsOf } from "./prover-options.js";
-import { reportStatistics, statisticsOptions } from "./report.js";
+import { statisticsOptions, withStatistics } from "./report.js";
 import { print, report } from "./terminal.js";
 
 export const command: Command = {
@@ -25,14 +25,7 @@ export const command: Command = {
     "smtinterpol problem.smt2 | craigcert validate problem.smt2 -",
     "craigcert validate problem.smt2 answer.txt --certificate problem.cert",
   ],
-  run(args) {
-    const statistics = new Statistics();
-    try {
-      return validateFiles(args, statistics);
-    } finally {
-      reportStatistics(args, statistics);
-    }
-  },
+  run: (args) => withStatistics(args, args.operands, (statistics) => validateFiles(args, statistics)),
 };
 
 function validateFiles(args: Arguments, statistics: Statistics): number {

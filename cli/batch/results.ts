@@ -2,7 +2,7 @@ import { closeSync, existsSync, openSync, readFileSync } from "node:fs";
 import * as t from "io-ts";
 import { badInput } from "../../checker/errors.js";
 import { isFile } from "../input.js";
-import { writeWhole } from "../output.js";
+import { requireName, writeWhole } from "../output.js";
 import { attempt, writeAll } from "../system.js";
 import { decoded } from "../../session/encoding.js";
 
@@ -34,6 +34,7 @@ export class Results {
     readonly path: string,
     stale: (result: Result) => boolean,
   ) {
+    requireName(path);
     const bytes = existsSync(path) && isFile(path) ? attempt(`read ${path}`, () => readFileSync(path)) : Buffer.of();
     const lines = [...decoded(path, slices(bytes))].reduce(addLines, [""]);
     const kept: string[] = [];
