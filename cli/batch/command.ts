@@ -1,4 +1,4 @@
-import { mkdirSync } from "node:fs";
+import { existsSync, mkdirSync } from "node:fs";
 import { availableParallelism, constants } from "node:os";
 import { join } from "node:path";
 import { SingleBar } from "cli-progress";
@@ -51,7 +51,9 @@ export const command: Command = {
         files.has(old.file) &&
         (old.checked !== checked ||
           old.strength !== strength ||
-          (folder !== undefined && old.status === "done" && old.certificate === undefined) ||
+          (folder !== undefined &&
+            old.status === "done" &&
+            (old.certificate === undefined || !existsSync(certificateIn(folder, old.sha256)))) ||
           old.sha256 !== digestOf(old.file)),
     );
     const statuses = [...files].flatMap((file) => results.earlier.get(file)?.status ?? []);
@@ -61,7 +63,7 @@ export const command: Command = {
     bar?.start(files.size, earlier);
     const signal = await onPool(todo, jobs, async (worker, file, stopped) => {
       const sha256 = digestOf(file);
-      const certificate = folder === undefined ? undefined : join(folder, `${sha256}.cert`);
+      const certificate = folder === undefined ? undefined : certificateIn(folder, sha256);
       const start = performance.now();
       const outcome = await worker.run({ file, bounds, fast, strength, maxUniformSize, certificate });
       if (stopped()) return;
@@ -83,6 +85,10 @@ export const command: Command = {
     return 128 + constants.signals[signal];
   },
 };
+
+function certificateIn(folder: string, sha256: string): string {
+  return join(folder, `${sha256}.cert`);
+}
 
 /** Does the task for each file, `jobs` at a time, until one fails or a signal comes. Returns that signal. */
 async function onPool(

@@ -79,3 +79,11 @@ test.skipIf(!installed("parallel"))("shards under GNU parallel cover each file o
   expect(statuses(box.read("1.jsonl") + box.read("2.jsonl"))).toEqual(names.map((name) => `${name} done`));
   expect(statuses(box.read("2.jsonl"))).toHaveLength(2);
 });
+
+test("a rerun makes the certificates that its folder lacks", () => {
+  const box = sandbox({ "p.smt2": CHAIN });
+  box.run("batch p.smt2 --out out.jsonl --certificates first");
+  expect(box.run("batch p.smt2 --out out.jsonl --certificates second").stderr).not.toContain("earlier");
+  expect(box.run(`check p.smt2 ${results(box.read("out.jsonl"))[0].certificate}`).status).toBe(0);
+  expect(box.run("batch p.smt2 --out out.jsonl --certificates second").stderr).toContain("1 from an earlier run");
+});
