@@ -15,6 +15,8 @@ export interface Command {
   readonly options: Readonly<Record<string, Option>>;
   /** Whole command lines. */
   readonly examples: readonly string[];
+  /** What may be meant by too many operands. */
+  surplus?(operands: readonly string[]): string;
   /** Returns the exit code. A `CraigcertError` that it throws is reported, and gives the code of its kind. */
   run(args: Arguments): number | Promise<number>;
 }
@@ -47,7 +49,7 @@ export class Arguments {
     const missing = words.filter((word) => !word.startsWith("[")).at(this.operands.length);
     if (missing !== undefined) throw usageError(`${missing.replace("...", "")} is missing`);
     if (this.operands.length > words.length && !command.operands.includes("..."))
-      throw usageError(`${this.operands[words.length]} is one operand too many`);
+      throw usageError(command.surplus?.(this.operands) ?? `${this.operands[words.length]} is one operand too many`);
   }
 
   flag(name: string): boolean {
@@ -85,7 +87,7 @@ export class Arguments {
   #number(name: string, wanted: string, fits: (value: number) => boolean): number | undefined {
     const text = this.text(name);
     if (text === undefined) return undefined;
-    if (/^-?(\d+\.?\d*|\.\d+)(e\d+)?$/.test(text) && fits(Number(text))) return Number(text);
+    if (/^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/.test(text) && fits(Number(text))) return Number(text);
     throw usageError(`--${name} must be ${wanted}, not ${text}`);
   }
 }

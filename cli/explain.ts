@@ -14,7 +14,7 @@ import { openTwice, readText } from "./input.js";
 import { limitOptions, limitsOf } from "./limits.js";
 import { OutputFile } from "./output.js";
 import { proverOptions, proverOptionsOf, uniformLimitOption } from "./prover-options.js";
-import { report } from "./terminal.js";
+import { note, report } from "./terminal.js";
 
 export const command: Command = {
   operands: "PROBLEM [CERTIFICATE]",
@@ -50,6 +50,8 @@ export const command: Command = {
       html({ problem: problem.file, certificate, queries, notes, rejection }, built("main.js"), built("style.css")),
     );
     output.commit();
+    if (queries.length === 0 && rejected === undefined)
+      note(`craigcert: ${problem.file} has no interpolation query, so there was nothing to explain`);
     const all = rejected === undefined ? messages : [...messages, rejected];
     for (const error of all) report(error);
     return all.map(exitCodeOf).reduce(worse, Exit.Done);

@@ -3,6 +3,7 @@ import { solver, subcommands } from "./commands.js";
 import { loadSolverMode } from "./precompiled.js";
 
 async function main(line: string[]): Promise<number> {
+  if (line[0] === "help") return main([...line.slice(1, 2), "--help"]);
   const name = Object.hasOwn(subcommands, line[0]) ? line[0] : "";
   const args = line.slice(name === "" ? 0 : 1);
   const options = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;

@@ -20,6 +20,10 @@ export const command: Command = {
     "craigcert problem.smt2 --certificate problem.cert --strength weak --timeout 60",
     "cat problem.smt2 | craigcert",
   ],
+  surplus([first, second]) {
+    if (/^[a-z]+$/.test(first)) return `${first} is not a command, or does not come before the options`;
+    return `${second} is one operand too many: craigcert batch runs several files`;
+  },
   run(args) {
     const path = args.operands.at(0) ?? "-";
     const options = { ...proverOptionsOf(args), certificate: args.text("certificate") };

@@ -55,6 +55,11 @@ test.each([
   ["p.smt2 --timeout soon", 2, "--timeout must be a number above 0"],
   ["p.smt2 --certificate --stats", 2, "--certificate needs OUT"],
   ["p.smt2 --quick", 2, "--quick is not an option; see craigcert --help"],
+  ["chek p.smt2 p.cert", 2, "chek is not a command"],
+  ["--stats check p.smt2 p.cert", 2, "check is not a command, or does not come before the options"],
+  ["p.smt2 q.smt2", 2, "q.smt2 is one operand too many: craigcert batch runs several files"],
+  ["p.smt2 --max-file-size 1e-4", 3, "(0.0001 MB)"],
+  ["explain - --out /dev/null", 0, "<stdin> has no interpolation query"],
   ["check p.smt2", 2, "CERTIFICATE is missing; see craigcert check --help"],
   ["p.smt2 --max-file-size 0.0001", 3, "--max-file-size sets it"],
   ["p.smt2 --max-nesting 3 --certificate p.cert", 3, "p.smt2:3:17: past the limit on nesting (3)"],
@@ -68,6 +73,7 @@ test.each([
 test("every command's help has examples", async () => {
   const box = sandbox();
   expect(box.run("--help").stdout).toMatch(new RegExp(`${Object.keys(subcommands).join(" .*")} .*Examples:`, "s"));
+  expect([box.run("help"), box.run("help check")]).toEqual([box.run("--help"), box.run("check --help")]);
   for (const name of Object.keys(subcommands))
     expect(box.run(`${name} --help`).stdout).toMatch(new RegExp(`Examples:\n .*craigcert ${name}`, "s"));
 });
