@@ -3,7 +3,7 @@ import type { Limits } from "../../checker/limits.js";
 import { type Form, fault, headOf, itemsOf, symbolOf } from "../../checker/smt/reader.js";
 import type { Term } from "../../checker/smt/terms.js";
 import { Formulas } from "./formulas.js";
-import { type Inference, unfinished } from "./inference.js";
+import { type Inference, absent, unfinished } from "./inference.js";
 import { listsIn, startOf } from "./text.js";
 import type { Workbench } from "./workbench.js";
 
@@ -31,7 +31,8 @@ export function readAlethe(proof: Text, bench: Workbench): Inference {
     return meaning;
   };
   for (const command of commandsIn(proof, scope.terms.store.limits)) reader.run(command);
-  const { anchors, contradiction, place = startOf(proof) } = reader;
+  const { anchors, contradiction, place } = reader;
+  if (place === undefined) throw absent("Alethe's assume and step", startOf(proof));
   if (anchors.length > 1 || contradiction === undefined) throw unfinished(place);
   return contradiction;
 }
@@ -111,9 +112,13 @@ class AletheReader {
   #step(command: Form, closed: Anchor | undefined): Inference {
     const { file, line, column, items } = command;
     const rule = attribute(command, 3, ":rule");
-    if (headOf(items[2]) !== "cl" || rule === undefined)
-      throw fault(command, "syntax", "expected (step name (cl ...) :rule name ...)");
-    const conclusion = items[2].items.slice(1).map((literal) => this.#formula(literal));
+    const shape = "expected (step name (cl ...) :rule name ...)";
+    if (rule === undefined) throw fault(command, "syntax", shape);
+    // Unless it is told not to, cvc5 shares terms by lets around the clause.
+    const conclusion = this.formulas.insideLets(items[2], (clause) => {
+      if (headOf(clause) !== "cl") throw fault(command, "syntax", shape);
+      return clause.items.slice(1).map((literal) => this.#formula(literal));
+    });
     const premises = (attribute(command, 3, ":premises")?.items ?? []).map((name) => {
       const premise = this.#steps.get(name.text);
       if (premise !== undefined) return premise;

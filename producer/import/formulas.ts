@@ -74,6 +74,24 @@ export class Formulas {
     };
   }
 
+  /** What `read` makes of the form inside any `let`s, with their names bound. */
+  insideLets<T>(form: Form, read: (body: Form) => T): T {
+    const bound: string[] = [];
+    let body = form;
+    while (headOf(body) === "let") {
+      const [, bindings, inner] = itemsOf(body, "(let (bindings) body)", 3);
+      const values = pairsIn(bindings).map(([name, value]) => [symbolOf(name), this.read(value)] as const);
+      for (const [name, value] of values) {
+        this.bind(name, value);
+        bound.push(name);
+      }
+      body = inner;
+    }
+    const result = read(body);
+    for (const name of bound) this.#locals.get(name)?.pop();
+    return result;
+  }
+
   *#under(names: readonly string[], values: readonly Meaning[], body: Form): Task<Meaning> {
     names.forEach((name, i) => this.bind(name, values[i]));
     const meaning = yield this.#read(body);
@@ -113,7 +131,7 @@ export class Formulas {
       if (first.text === "divisible") return (args) => this.#divisible(args, second, form);
       return (args) => (tester === undefined ? this.apply(first.text, args, form) : this.#call(tester, args, form));
     }
-    const pairs = itemsOf(first, "a list of bindings", 0, Infinity).map((pair) => itemsOf(pair, "(name term)", 2));
+    const pairs = pairsIn(first);
     const names = pairs.map(([name]) => symbolOf(name));
     const values: Meaning[] = [];
     for (const [name, value] of pairs) values.push(yield this.#read(value, name.text));
@@ -220,4 +238,8 @@ export class Formulas {
       throw fault(form, "unsupported", `this kind of argument of ${quote(name)} is not supported`);
     });
   }
+}
+
+function pairsIn(bindings: Form): Form[][] {
+  return itemsOf(bindings, "a list of bindings", 0, Infinity).map((pair) => itemsOf(pair, "(name term)", 2));
 }

@@ -42,6 +42,11 @@ export function refusal(code: string, reason: string, place: Place): CraigcertEr
   return new CraigcertError("rejected", code, reason, place);
 }
 
+/** The error for a text in which no proof even starts. It may be of another format, or a solver's complaint. */
+export function absent(expected: string, place: Place): CraigcertError {
+  return refusal("no-refutation", `there is no proof here: expected ${expected}`, place);
+}
+
 /** The error for a proof that is empty or cut short. */
 export function unfinished(place: Place): CraigcertError {
   return refusal("no-refutation", "the proof does not end in a contradiction", place);

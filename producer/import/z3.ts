@@ -6,7 +6,7 @@ import type { Term } from "../../checker/smt/terms.js";
 import { Unfolding, definitionIn } from "./definitions.js";
 import { Equations } from "./equations.js";
 import { Formulas, type Meaning } from "./formulas.js";
-import { type Inference, unfinished } from "./inference.js";
+import { type Inference, absent } from "./inference.js";
 import { listsIn, startOf } from "./text.js";
 import type { Workbench } from "./workbench.js";
 
@@ -27,7 +27,7 @@ export function readZ3(proof: Text, bench: Workbench): Inference {
       throw fault(item, "syntax", "expected a proof");
     }
   }
-  throw unfinished(startOf(proof));
+  throw absent("z3's (proof ...)", startOf(proof));
 }
 
 class Z3Reader {

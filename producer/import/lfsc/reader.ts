@@ -4,7 +4,7 @@ import type { Scope } from "../../../checker/smt/scope.js";
 import type { Sort, Term } from "../../../checker/smt/terms.js";
 import { type Task, finish } from "../../../checker/trampoline.js";
 import { Formulas, type Meaning } from "../formulas.js";
-import { type Inference, refusal, unfinished } from "../inference.js";
+import { type Inference, absent, refusal } from "../inference.js";
 import { startOf } from "../text.js";
 import type { Workbench } from "../workbench.js";
 import { Misfit, type Rule, rulesOver } from "./rules.js";
@@ -35,7 +35,7 @@ export function readLfsc(proof: Text, bench: Workbench): Inference {
     if (headOf(command) === "define") reader.define(command);
     if (headOf(command) === "check") return reader.proof(itemsOf(command, "(check proof)", 2)[1]).inference;
   }
-  throw unfinished(startOf(proof));
+  throw absent("LFSC's (check ...)", startOf(proof));
 }
 
 class LfscReader {

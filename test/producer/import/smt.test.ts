@@ -233,3 +233,17 @@ describe.each([
     expect(fromSmt(format, problem, proof).interpolants).toHaveLength(1);
   });
 });
+
+test("an Alethe clause may stand inside lets, whose names end with it", () => {
+  const proof = PROOFS.alethe.replace("(cl (= a s))", "(let ((t a) (u s)) (let ((e (= t u))) (cl e)))");
+  expect(fromSmt("alethe", MIXED, proof)).toEqual(fromSmt("alethe", MIXED, PROOFS.alethe));
+  expect(failure(() => fromSmt("alethe", MIXED, proof.replace("(u s)", "(u b)")))).toContain("step t1 (and)");
+});
+
+test.each([
+  ["z3", PROOFS.alethe, "z3's (proof ...)"],
+  ["lfsc", PROOFS.z3, "LFSC's (check ...)"],
+  ["alethe", "sat", "Alethe's assume and step"],
+] as const)("a text with no %s proof is told from an unfinished proof", (format, text, expected) => {
+  expect(failure(() => fromSmt(format, MIXED, text))).toContain(`there is no proof here: expected ${expected}`);
+});
