@@ -1,3 +1,4 @@
+import { explained } from "../session/failures.js";
 import { PHASES, type Phase, Statistics } from "../session/statistics.js";
 import type { Arguments, Option } from "./command.js";
 import { OutputFile } from "./output.js";
@@ -24,7 +25,7 @@ export function measure({ seconds, counts }: Statistics): Measurements {
   };
 }
 
-/** Does a command's work on its `inputs`, and then, however that ended, gives the figures that were asked for. */
+/** Does a command's work on its `inputs`, and gives the figures that were asked for, also if it fails. */
 export function withStatistics(
   args: Arguments,
   inputs: readonly string[],
@@ -33,14 +34,22 @@ export function withStatistics(
   const statistics = new Statistics();
   const path = args.text("stats-json");
   const output = path === undefined ? undefined : new OutputFile(path, inputs);
-  try {
-    return work(statistics);
-  } finally {
+  const tell = (): void => {
     const measurements = measure(statistics);
     output?.write(`${JSON.stringify(measurements)}\n`);
     output?.commit();
     if (args.flag("stats")) tabulate(measurements);
+  };
+  let exit: number;
+  try {
+    exit = work(statistics);
+  } catch (thrown) {
+    // A run that was refused for its command line or its files has nothing to measure.
+    if (!["usage", "file"].includes(explained(thrown).code)) tell();
+    throw thrown;
   }
+  tell();
+  return exit;
 }
 
 function tabulate(measurements: Measurements): void {
