@@ -1,6 +1,7 @@
 // The library. docs/api.md describes it.
 export { type Certified, CraigcertError, type ErrorKind, type Options, type Place } from "./checker/index.js";
 export type { Strength } from "./producer/verdict.js";
-export { type Input, type Interpolation, check, interpolate } from "./session/library.js";
-export { type Partition, Solver, type SolverOptions, type Stop } from "./session/solver.js";
+export type { Input, SolverOptions } from "./session/arguments.js";
+export { type Interpolation, check, interpolate } from "./session/library.js";
+export { type Partition, Solver, type Stop } from "./session/solver.js";
 export { validate } from "./session/validation.js";

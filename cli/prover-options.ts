@@ -1,4 +1,5 @@
 import { DEFAULT_UNIFORM_SIZE, type UniformOptions } from "../producer/uniform/options.js";
+import { STRENGTHS, UNIFORM_ALGORITHMS } from "../session/arguments.js";
 import type { ProverOptions } from "../session/prover.js";
 import type { Arguments, Option } from "./command.js";
 
@@ -10,7 +11,7 @@ export const proverOptions = {
 
 export function proverOptionsOf(args: Arguments): ProverOptions {
   return {
-    strength: args.choice("strength", ["strong", "middle", "weak"]),
+    strength: args.choice("strength", STRENGTHS),
     fast: args.flag("fast"),
     ...uniformOptionsOf(args),
   };
@@ -29,7 +30,7 @@ export const uniformOptions = {
 
 export function uniformOptionsOf(args: Arguments): UniformOptions {
   return {
-    uniformAlgorithm: args.choice("uniform-algorithm", ["conditional", "tableau"]),
+    uniformAlgorithm: args.choice("uniform-algorithm", UNIFORM_ALGORITHMS),
     maxUniformSize: args.integer("max-uniform-size"),
   };
 }

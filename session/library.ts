@@ -1,16 +1,12 @@
 import { CertificateWriter, MemorySink } from "../certificates/writer.js";
 import type { Certified } from "../checker/certify.js";
 import { check as checkText } from "../checker/index.js";
-import { type Options, limitsFor } from "../checker/limits.js";
+import type { Options } from "../checker/limits.js";
 import { isQuery } from "../checker/smt/query.js";
 import { headOf } from "../checker/smt/reader.js";
-import { asUtf8, decoded } from "./encoding.js";
+import { type Input, type SolverOptions, guarded, limitsIn, piecesOf, proverOptionsIn, textOf } from "./arguments.js";
 import { Inbox } from "./inbox.js";
 import { Session } from "./session.js";
-import { type SolverOptions, proverOptionsIn } from "./solver.js";
-
-/** A text, or the bytes of a file in UTF-8 or UTF-16. */
-export type Input = string | Uint8Array;
 
 export interface Interpolation {
   /** One for each interpolation query of the script, in order. */
@@ -21,7 +17,7 @@ export interface Interpolation {
 
 /** Answers the interpolation queries of an SMT-LIB script. It throws a `CraigcertError` unless it answers them all. */
 export function interpolate(problem: Input, options: SolverOptions = {}): Interpolation {
-  const limits = limitsFor(options);
+  const limits = limitsIn(options);
   const sink = new MemorySink();
   const session = new Session({ ...proverOptionsIn(options), limits, writer: new CertificateWriter(sink) });
   const inbox = new Inbox("<problem>", limits);
@@ -38,14 +34,7 @@ export function interpolate(problem: Input, options: SolverOptions = {}): Interp
 }
 
 /** The interpolants that a certificate yields for each query of a script, in order. Its bytes may come in pieces. */
-export function check(problem: Input, certificate: Input | Iterable<Uint8Array>, options?: Options): Certified[] {
-  const proofs =
-    typeof certificate === "string"
-      ? certificate
-      : asUtf8("<certificate>", certificate instanceof Uint8Array ? [certificate] : certificate);
-  return checkText(textOf("<problem>", problem), proofs, options);
-}
-
-export function textOf(file: string, input: Input): string {
-  return typeof input === "string" ? input : [...decoded(file, [input])].join("");
+export function check(problem: Input, certificate: Input | Iterable<Uint8Array>, options: Options = {}): Certified[] {
+  const proofs = typeof certificate === "string" ? certificate : piecesOf("<certificate>", certificate);
+  return checkText(textOf("<problem>", problem), proofs, guarded(options));
 }

@@ -1,23 +1,11 @@
 import type { Certified } from "../checker/certify.js";
-import { type Limits, type Options, limitsFor } from "../checker/limits.js";
+import type { Limits, Options } from "../checker/limits.js";
 import type { Form, FormKind } from "../checker/smt/reader.js";
-import type { UniformOptions } from "../producer/uniform/options.js";
-import type { Strength } from "../producer/verdict.js";
+import { type SolverOptions, limitsIn, proverOptionsIn } from "./arguments.js";
 import { bug } from "./failures.js";
 import { Inbox } from "./inbox.js";
-import type { ProverOptions } from "./prover.js";
 import { type Reply, Session } from "./session.js";
 import { spellForm } from "./spelling.js";
-
-export interface SolverOptions extends Options, UniformOptions {
-  /** Which of a proof's interpolants to give. The default is `strong`. */
-  readonly strength?: Strength;
-}
-
-/** Only these reach the prover, so that no caller can switch the checker off. */
-export function proverOptionsIn({ strength, uniformAlgorithm, maxUniformSize }: SolverOptions): ProverOptions {
-  return { strength, uniformAlgorithm, maxUniformSize };
-}
 
 /** What may stop one call of a solver. It replaces the solver's own option of that name. */
 export type Stop = Pick<Options, "deadline" | "signal">;
@@ -33,7 +21,7 @@ export class Solver {
 
   constructor(options: SolverOptions = {}) {
     this.#options = options;
-    this.#limits = limitsFor(options);
+    this.#limits = limitsIn(options);
     this.#session = new Session({
       ...proverOptionsIn(options),
       limits: { ...this.#limits, poll: () => this.#limits.poll() },
@@ -103,7 +91,7 @@ export class Solver {
   }
 
   #begin(stop?: Stop): void {
-    this.#limits = limitsFor({ ...this.#options, ...stop });
+    this.#limits = limitsIn({ ...this.#options, ...stop });
   }
 
   #execute(word: string, args: readonly Form[]): Reply {

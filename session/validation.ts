@@ -4,7 +4,7 @@ import type { Certified, Checked } from "../checker/certify.js";
 import { type Step, type Text, replay } from "../checker/check.js";
 import { Context } from "../checker/context.js";
 import { CraigcertError } from "../checker/errors.js";
-import { type Options, limitsFor } from "../checker/limits.js";
+import type { Options } from "../checker/limits.js";
 import { Printer } from "../checker/smt/printer.js";
 import { type Query, isUniform } from "../checker/smt/query.js";
 import type { Form } from "../checker/smt/reader.js";
@@ -13,10 +13,10 @@ import type { Term } from "../checker/smt/terms.js";
 import { statedProof } from "../producer/stated.js";
 import type { UniformOptions } from "../producer/uniform/options.js";
 import type { Model } from "../producer/verdict.js";
+import { type Input, limitsIn, proverOptionsIn, textOf } from "./arguments.js";
 import { bug, explained } from "./failures.js";
-import { type Input, type Interpolation, textOf } from "./library.js";
+import type { Interpolation } from "./library.js";
 import { blamed } from "./prover.js";
-import { proverOptionsIn } from "./solver.js";
 import { Statistics } from "./statistics.js";
 import { type ValidationOptions, validateUniform } from "./uniform.js";
 
@@ -25,7 +25,7 @@ export function validate(problem: Input, answer: Input, options: Options & Unifo
   const sink = new MemorySink();
   const answers: Certified[] = [];
   const steps = validateScript(
-    new Script(limitsFor(options)),
+    new Script(limitsIn(options)),
     { file: "<problem>", text: textOf("<problem>", problem) },
     { file: "<answer>", text: textOf("<answer>", answer) },
     { ...proverOptionsIn(options), statistics: new Statistics(), writer: new CertificateWriter(sink) },

@@ -66,3 +66,23 @@ describe("a solver", () => {
     expect(solver.run(`${CHAIN_ASSERTIONS}(check-sat)`)).toEqual(["unsat"]);
   });
 });
+
+test.each<[string, () => unknown]>([
+  ["a promise for a problem", () => interpolate(Promise.resolve(CHAIN) as never)],
+  ["no problem", () => check(undefined as never, "")],
+  ["a whole result for a certificate", () => check(CHAIN, interpolate(CHAIN) as never)],
+  ["an unknown strength", () => interpolate(CHAIN, { strength: "Weak" as never })],
+  ["an unknown algorithm", () => new Solver({ uniformAlgorithm: "fast" as never })],
+  ["an unknown limit", () => interpolate(CHAIN, { limits: { depth: 3 } as never })],
+  ["a deadline that is no time", () => interpolate(CHAIN, { deadline: "5s" as never })],
+])("%s is a usage error", (_, call) => {
+  expect(call).toThrow(failure("input", "usage"));
+});
+
+test("what onProgress throws is not called a bug of craigcert's", () => {
+  let calls = 0;
+  const onProgress = () => {
+    if (++calls > 1) throw new Error("enough");
+  };
+  expect(() => interpolate(CHAIN, { onProgress })).toThrow(failure("limit", "aborted"));
+});
