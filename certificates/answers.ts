@@ -25,6 +25,8 @@ export class Answers {
   readonly #lists: Form[] = [];
   /** The words before each list, and before the end. A uniform interpolant may be a single word. */
   readonly #words = new Map<Form | undefined, Form[]>();
+  /** For each list, and for the end: whether an error stands before it that came after a `sat`. */
+  readonly #afterRefusal = new Set<Form | undefined>();
   /** How many of the lists that come next may be the replies to other commands. */
   #others = 0;
 
@@ -38,16 +40,22 @@ export class Answers {
     reader.feed(text);
     reader.end();
     const words: Form[] = [];
+    let [satisfiable, refused] = [false, false];
     for (let form; (form = reader.next()) !== undefined;) {
       const isError = headOf(form) === "error" && form.items.at(1)?.kind === "string";
       const isInfo = form.items.at(0)?.kind === "keyword";
       // Some solvers echo without quotes, so any word may stand between the lists; only an unfinished one may not.
       const unclosed = form.kind === "invalid" && form.text.endsWith("never closed");
       if (form.kind === "symbol") words.push(form);
+      if (form.kind === "symbol" && /^(sat|unsat|unknown)$/.test(form.text)) satisfiable = form.text === "sat";
+      refused ||= isError && satisfiable;
       if (!unclosed && (form.kind !== "list" || isError || isInfo)) continue;
       this.#lists.push(form);
       this.#words.set(form, words.splice(0).reverse());
+      if (refused) this.#afterRefusal.add(form);
+      refused = false;
     }
+    if (refused) this.#afterRefusal.add(undefined);
     this.#words.set(undefined, words.reverse());
     this.#lists.reverse();
   }
@@ -55,6 +63,13 @@ export class Answers {
   /** Takes note of a command that is no query. */
   pass(command: Form): void {
     if (LISTING.test(headOf(command))) this.#others++;
+  }
+
+  /** Whether the reply to the next query may be an error, from a solver that found the assertions satisfiable. */
+  get mayBeRefused(): boolean {
+    for (let skipped = 0; skipped <= Math.min(this.#others, this.#lists.length); skipped++)
+      if (this.#afterRefusal.has(this.#lists.at(-1 - skipped))) return true;
+    return false;
   }
 
   /** The reply to the query, in the script's present scope. */

@@ -2,6 +2,7 @@ import { CertificateWriter } from "../certificates/writer.js";
 import { reply } from "../checker/certify.js";
 import { badInput } from "../checker/errors.js";
 import { Script } from "../checker/smt/script.js";
+import { spellError } from "../session/spelling.js";
 import type { Statistics } from "../session/statistics.js";
 import { validateScript } from "../session/validation.js";
 import { type Arguments, type Command, usageError } from "./command.js";
@@ -43,6 +44,7 @@ function validateFiles(args: Arguments, statistics: Statistics): number {
     if (error !== undefined) report(error);
     tally.add(error);
     if (query !== undefined && checked !== undefined) lines.push(reply(query, checked.certified.interpolants));
+    else if (query !== undefined && error !== undefined) lines.push(spellError(error));
   }
   if (lines.length === 0) throw badInput("no-query", `${problem.file} has no interpolation query to validate`);
   output?.commit();

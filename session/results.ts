@@ -1,6 +1,6 @@
 import { CraigcertError, badInput } from "../checker/errors.js";
 import { Elaborator } from "../checker/smt/elaborator.js";
-import { wholeQuery } from "../checker/smt/query.js";
+import { type Query, wholeQuery } from "../checker/smt/query.js";
 import { type Form, headOf, itemsOf } from "../checker/smt/reader.js";
 import { quote } from "../checker/smt/scope.js";
 import type { Script } from "../checker/smt/script.js";
@@ -57,4 +57,10 @@ export function describe(command: Form, result: Result | undefined, script: Scri
 /** The error of a command that depends on a search which ended in `unknown`. */
 export function noAnswer(word: string, cause: CraigcertError): CraigcertError {
   return new CraigcertError(cause.kind, cause.code, `${word} has no answer: ${cause.reason}`);
+}
+
+/** The error for a query whose formulas have a model. */
+export function noInterpolant({ defines }: Query): CraigcertError {
+  const cause = defines === undefined ? "are satisfiable" : "do not imply the conclusion";
+  return badInput("satisfiable", `there is no interpolant: the assertions ${cause}`);
 }

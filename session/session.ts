@@ -10,7 +10,7 @@ import { type Checkpoint, Script, changesStack } from "../checker/smt/script.js"
 import { explained } from "./failures.js";
 import type { Inbox } from "./inbox.js";
 import { type Decision, Prover, type ProverOptions } from "./prover.js";
-import { ABOUT_RESULT, type Result, describe, noAnswer } from "./results.js";
+import { ABOUT_RESULT, type Result, describe, noAnswer, noInterpolant } from "./results.js";
 import { FIXED_INFO, Settings, keywordOf } from "./settings.js";
 import { spellError, spellString } from "./spelling.js";
 import { Statistics } from "./statistics.js";
@@ -222,10 +222,7 @@ export class Session {
       const known = this.#result?.decision.status === "sat" ? this.#result.decision : undefined;
       const decision = ahead ?? known ?? this.#decide(query, this.#writer);
       if (decision.status === "unknown") throw noAnswer(word, decision.error);
-      if (decision.status === "sat") {
-        const cause = query.defines === undefined ? "are satisfiable" : "do not imply the conclusion";
-        throw badInput("satisfiable", `there is no interpolant: the assertions ${cause}`);
-      }
+      if (decision.status === "sat") throw noInterpolant(query);
       const { interpolants, certified } = decision;
       return { text: reply(query, interpolants), interpolants, certified };
     } catch (error) {

@@ -10,6 +10,7 @@ import { type Query, isUniform } from "../checker/smt/query.js";
 import type { Form } from "../checker/smt/reader.js";
 import { Script } from "../checker/smt/script.js";
 import type { Term } from "../checker/smt/terms.js";
+import { solve } from "../producer/solve.js";
 import { statedProof } from "../producer/stated.js";
 import type { UniformOptions } from "../producer/uniform/options.js";
 import type { Model } from "../producer/verdict.js";
@@ -17,6 +18,7 @@ import { type Input, limitsIn, proverOptionsIn, textOf } from "./arguments.js";
 import { bug, explained } from "./failures.js";
 import type { Interpolation } from "./library.js";
 import { blamed } from "./prover.js";
+import { noInterpolant } from "./results.js";
 import { Statistics } from "./statistics.js";
 import { type ValidationOptions, validateUniform } from "./uniform.js";
 
@@ -41,7 +43,10 @@ export function validate(problem: Input, answer: Input, options: Options & Unifo
   return { answers, certificate: sink.bytes.slice() };
 }
 
-/** Replays a script, and has the checker compute each query's stated answer. All are right if this returns. */
+/**
+ * Replays a script, and has the checker compute each query's stated answer. All are right if this returns.
+ * A query that the solver rightly refused as satisfiable gets an error.
+ */
 export function* validateScript(
   script: Script,
   problem: Text,
@@ -51,16 +56,23 @@ export function* validateScript(
   const answers = new Answers(script, answer);
   for (const step of replay(script, problem)) {
     const { query, command } = step;
-    let checked: Checked | undefined;
+    let outcome: Pick<Step, "checked" | "error"> = {};
     try {
       if (query === undefined) answers.pass(command);
-      else checked = certifyStated(query, statedFor(answers, query, command), options);
+      else if (answers.mayBeRefused && isSatisfiable(query, options)) {
+        options.writer?.unanswered();
+        outcome = { error: noInterpolant(query).at(command) };
+      } else outcome = { checked: certifyStated(query, statedFor(answers, query, command), options) };
     } catch (error) {
       throw explained(error).at(command);
     }
-    yield { ...step, checked };
+    yield { ...step, ...outcome };
   }
   answers.finish();
+}
+
+function isSatisfiable(query: Query, { statistics }: ValidationOptions): boolean {
+  return !isUniform(query) && statistics.phase("solve", () => solve(query, statistics)).status === "sat";
 }
 
 /** An answer of another length, or with a symbol that the script never declared, is wrong and not malformed. */

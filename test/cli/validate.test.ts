@@ -29,3 +29,17 @@ test("a countermodel has a line for each symbol, and a user's control characters
   );
   expect(box.run("validate p.smt2 -", "(|a\n\x1b\x9b|)").stderr).toContain("|a\\n\\u001b\\u009b|");
 });
+
+test("a satisfiable query that the solver refused does not take the next one's answer", () => {
+  const problem = `(declare-const x Int) (assert (! (> x 0) :named A))
+(push 1) (assert (! (< x 5) :named B)) (check-sat) (get-value (x)) (get-interpolants A B) (pop 1)
+(assert (! (< x 0) :named C)) (check-sat) (get-interpolants A C)`;
+  const box = sandbox({ "p.smt2": problem, answer: 'sat ((x 1)) (error "satisfiable") unsat ((> x 0))' });
+  expect(box.run("validate p.smt2 answer --certificate p.cert")).toMatchObject({
+    status: 2,
+    stdout: expect.stringMatching(/^\(error "p.smt2:2:68: there is no interpolant.*\n\(\(.* x.*\)\)\n$/),
+  });
+  expect(box.run("check p.smt2 p.cert --expect answer").status).toBe(3);
+  expect(box.run("validate p.smt2 -", 'sat (error "") unsat ((> x 1))').status).toBe(1);
+  expect(box.run("validate p.smt2 -", 'sat (error "") sat (error "")').status).toBe(1);
+});
