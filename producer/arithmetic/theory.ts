@@ -27,7 +27,7 @@ export class Arithmetic implements Theory {
   /** By implied atom: the tighter bound, or the conflict that its opposite would cause. */
   readonly #causes: (Bound | Infeasible<Bound> | undefined)[] = [];
   readonly #rows: RowPropagator;
-  /** Bounds that were true before they were needed. */
+  /** Bounds that were true at level 0 before they were needed. */
   readonly #late: Bound[] = [];
   readonly #levels: number[] = [];
   readonly #cache = new LemmaCache();
@@ -101,11 +101,14 @@ export class Arithmetic implements Theory {
     (ladder[at] = upper).index = upper.opposite.index = at;
   }
 
-  /** From now on the literal, if it is a bound, must hold when it is true. Unless it is new, only at level 0. */
+  /** From now on the literal, if it is a bound, must hold when it is true. */
   need(literal: Literal): void {
     const bound = this.bounds.at(literal);
     if (bound === undefined || bound.needed) return;
     bound.needed = true;
+    // A bound that was set above its literal's level would be lost on the way back, while the literal stayed true.
+    if (this.#trail.values[literal] > 0)
+      this.clausifier.search.backtrack(Math.max(this.#trail.levels[literal >> 1] - 1, 0));
     if (this.#trail.values[literal] > 0) this.#late.push(bound);
   }
 

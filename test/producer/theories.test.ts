@@ -138,6 +138,24 @@ describe("arithmetic", () => {
     expect(interpolant).toMatch(/div|mod/);
   });
 
+  test("a branch on an atom that has a value already, and that no clause needed, makes progress", () => {
+    const formulas = [
+      "(= (abs (mod d (- 3))) (div d 2))",
+      "(= (= (mod e (- 3)) d) (<= (+ (* (- 1) d) (- 2)) b))",
+      "(<= s (* 2 c) (+ s 0))",
+      "(or (= (mod s 2) 0) (not (= (mod d 2) 0)))",
+      "(ite (< (ite (distinct e s) s s) d) (not (= (mod e 2) 0)) (and (<= (+ (* (- 3) s) e) (div d 2) (+ (+ (* (- 3) s) e) 0)) (<= b e)))",
+      "(or (not (= (mod e 2) 0)) (= (+ (* (- 2) e) 0) (mod s (- 3))))",
+      "(or (< (mod a (- 3)) (+ (* (- 3) a) d)) (<= d (mod d (- 3))))",
+      "(= (= (+ (* (- 3) b) 1) (+ (* (- 4) s) 1)) (distinct (+ (* (- 3) s) b) (mod b (- 3))))",
+      "(=> (<= (mod s (- 3)) (+ (* 2 e) c) (+ (mod s (- 3)) 1)) (distinct (+ (* 2 e) 0) (div s 2)))",
+      "(or (<= (abs s) (ite (<= d s) s d) (+ (abs s) 1)) (<= (abs a) a (+ (abs a) 1)))",
+      "(or (= (mod d 2) 0) (<= (abs b) b))",
+    ];
+    const declarations = [..."adsbec"].map((name) => `(declare-const ${name} Int)`).join("");
+    expect(status(`${declarations}${formulas.map((one) => `(assert ${one})`).join("")}(check-sat)`)).toBe("sat");
+  });
+
   test("private halves of a shared integer meet at a div", () => {
     const script = sequence(
       "Int: s a b; (Int) -> Bool: p",
