@@ -24,6 +24,10 @@ class Certified {
   get interpolants(): readonly string[] {
     return this.#interpolants;
   }
+
+  toJSON(): { interpolants: readonly string[] } {
+    return { interpolants: this.#interpolants };
+  }
 }
 export type { Certified };
 

@@ -36,3 +36,8 @@ export function rejection(code: string, reason: string): CraigcertError {
 export function badInput(code: string, reason: string, place?: Place): CraigcertError {
   return new CraigcertError("input", code, reason, place);
 }
+
+/** The engine reports a full stack, string, map or buffer as a RangeError. */
+export function pastEngineLimit(error: RangeError): CraigcertError {
+  return new CraigcertError("limit", "engine", `past a limit of the JavaScript engine (${error.message})`);
+}

@@ -1,7 +1,7 @@
 // The entry point craigcert/checker. It needs no package and no Node, so it runs in a browser as it is.
 import type { Certified } from "./certify.js";
 import { checkScript, unanswered } from "./check.js";
-import { CraigcertError } from "./errors.js";
+import { pastEngineLimit } from "./errors.js";
 import { type Options, limitsFor } from "./limits.js";
 import { Script } from "./smt/script.js";
 
@@ -29,9 +29,7 @@ export function check(
       else if (query !== undefined) throw unanswered(command);
     }
   } catch (error) {
-    // The engine reports a full stack, string, map or buffer in this way.
-    if (!(error instanceof RangeError)) throw error;
-    throw new CraigcertError("limit", "engine", `past a limit of the JavaScript engine (${error.message})`);
+    throw error instanceof RangeError ? pastEngineLimit(error) : error;
   }
   return results;
 }

@@ -1,4 +1,4 @@
-import { CraigcertError } from "../checker/errors.js";
+import { CraigcertError, pastEngineLimit } from "../checker/errors.js";
 
 /** A fault of craigcert's own. Like a rejected proof, it means that there is no answer to trust. */
 export function bug(reason: string): CraigcertError {
@@ -8,9 +8,8 @@ export function bug(reason: string): CraigcertError {
 /** Whatever was thrown, as an error that a user can be shown. */
 export function explained(error: unknown): CraigcertError {
   if (error instanceof CraigcertError) return error;
-  // The engine reports a full stack, string, map or buffer in this way.
   if (error instanceof RangeError && /maximum|too (big|large|long)|allocation|invalid .*length/i.test(error.message))
-    return new CraigcertError("limit", "engine", `past a limit of the JavaScript engine (${error.message})`);
+    return pastEngineLimit(error);
   const failure = bug(error instanceof Error ? error.message : String(error));
   failure.cause = error;
   return failure;

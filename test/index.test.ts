@@ -13,6 +13,11 @@ test("check computes from interpolate's certificate what interpolate gave", () =
   );
 });
 
+test("a certified result is written to JSON as its interpolants", () => {
+  const [answer] = interpolate(CHAIN).answers;
+  expect(JSON.parse(JSON.stringify(answer))).toEqual({ interpolants: [expect.stringContaining("=")] });
+});
+
 test("errors are structured", () => {
   expect(() => interpolate("\n (assert x)")).toThrow(CraigcertError);
   expect(() => interpolate("\n (assert x)")).toThrow(
