@@ -8,6 +8,9 @@ import { Lemma } from "../proof/steps.js";
 import type { Theories } from "../theories.js";
 import { Repairs } from "./repairs.js";
 
+/** A round can add nothing and yet move on, as when a chain's next link is a term that the graph has already. */
+const MOST_IDLE_ROUNDS = 8;
+
 /**
  * The final check: model-based theory combination (de Moura and Bjørner 2008) in which no atom is mixed. It builds a
  * candidate model, and adds atoms and instances only where the candidate breaks a law.
@@ -19,7 +22,8 @@ export class Refinement {
   /** Whether a clause has been added that holds only because datatypes have no cycles. It has no proof. */
   assumedAcyclicity = false;
   readonly #chains = new Chains();
-
+  /** How many rounds in a row have added nothing. After one, no kind of repair waits for another. */
+  #idleRounds = 0;
   readonly #spreader: Spreader;
 
   constructor(readonly theories: Theories) {
@@ -46,7 +50,8 @@ export class Refinement {
       this.#cycles(repairs);
     if (faults === 0) return new Interpretation(candidate);
     this.mixed += repairs.mixed;
-    return repairs.apply() ? "refined" : "stuck";
+    this.#idleRounds = repairs.apply() ? 0 : this.#idleRounds + 1;
+    return this.#idleRounds > MOST_IDLE_ROUNDS ? "stuck" : "refined";
   }
 
   // Each of the following plans repairs, and returns the number of faults that it found.
@@ -76,11 +81,12 @@ export class Refinement {
     for (const cells of all) {
       const isFinite = candidate.values.listed(graph.vocabulary.store.arg(cells.sort, 0)) !== undefined;
       for (const clash of cells.clashes) instantiate(repairs, cells, clash);
-      if (!isFinite && cells.clashes.length === 0) for (const pair of cells.rivals) separate(repairs, pair);
+      if (!isFinite && (cells.clashes.length === 0 || this.#idleRounds > 0))
+        for (const pair of cells.rivals) separate(repairs, pair);
       faults += cells.clashes.length + (isFinite ? 0 : cells.rivals.length);
     }
     // Chains bring in @diff, so they wait until nothing else is left to try.
-    if (repairs.planned === 0)
+    if (repairs.planned === 0 || this.#idleRounds > 0)
       for (const cells of all) for (const clash of cells.clashes) this.#chains.extend(repairs, cells, clash);
     return faults;
   }
