@@ -115,7 +115,7 @@ export class Answers {
 }
 
 /** The terms in one reply: a list with a formula for each cut, a `define-fun`, or a uniform interpolant by itself. */
-export function readAnswer(query: Query, form: Form, textAt?: TextAt): Term[] {
+function readAnswer(query: Query, form: Form, textAt?: TextAt): Term[] {
   const { script, partitions, defines } = query;
   const read = (formulas: Form[]): Term[] => {
     const elaborator = new Elaborator(script.scope);

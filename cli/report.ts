@@ -17,7 +17,7 @@ export const statisticsOptions = {
   "stats-json": { value: "FILE", help: "write the same figures as JSON" },
 } satisfies Record<string, Option>;
 
-export function measure({ seconds, counts }: Statistics): Measurements {
+function measure({ seconds, counts }: Statistics): Measurements {
   return {
     seconds: { ...seconds, total: process.uptime() },
     peakMegabytes: Math.round(process.resourceUsage().maxRSS / 1024),
