@@ -29,6 +29,7 @@ class Certified {
     return { interpolants: this.#interpolants };
   }
 }
+Object.freeze(Certified.prototype);
 export type { Certified };
 
 /** A checked proof. Its nodes last until the script is restored to an earlier checkpoint. */

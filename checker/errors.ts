@@ -37,7 +37,9 @@ export function badInput(code: string, reason: string, place?: Place): Craigcert
   return new CraigcertError("input", code, reason, place);
 }
 
-/** The engine reports a full stack, string, map or buffer as a RangeError. */
-export function pastEngineLimit(error: RangeError): CraigcertError {
+/** The engine reports a full stack, string, map or buffer as a RangeError. Anything else gives nothing. */
+export function asEngineLimit(error: unknown): CraigcertError | undefined {
+  if (!(error instanceof RangeError && /maximum|too (big|large|long)|allocation|invalid .*length/i.test(error.message)))
+    return undefined;
   return new CraigcertError("limit", "engine", `past a limit of the JavaScript engine (${error.message})`);
 }

@@ -1,7 +1,7 @@
 // The entry point craigcert/checker. It needs no package and no Node, so it runs in a browser as it is.
 import type { Certified } from "./certify.js";
 import { checkScript, unanswered } from "./check.js";
-import { pastEngineLimit } from "./errors.js";
+import { asEngineLimit } from "./errors.js";
 import { type Options, limitsFor } from "./limits.js";
 import { Script } from "./smt/script.js";
 
@@ -29,7 +29,7 @@ export function check(
       else if (query !== undefined) throw unanswered(command);
     }
   } catch (error) {
-    throw error instanceof RangeError ? pastEngineLimit(error) : error;
+    throw asEngineLimit(error) ?? error;
   }
   return results;
 }

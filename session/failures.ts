@@ -1,4 +1,4 @@
-import { CraigcertError, pastEngineLimit } from "../checker/errors.js";
+import { CraigcertError, asEngineLimit } from "../checker/errors.js";
 
 /** A fault of craigcert's own. Like a rejected proof, it means that there is no answer to trust. */
 export function bug(reason: string): CraigcertError {
@@ -8,8 +8,8 @@ export function bug(reason: string): CraigcertError {
 /** Whatever was thrown, as an error that a user can be shown. */
 export function explained(error: unknown): CraigcertError {
   if (error instanceof CraigcertError) return error;
-  if (error instanceof RangeError && /maximum|too (big|large|long)|allocation|invalid .*length/i.test(error.message))
-    return pastEngineLimit(error);
+  const limit = asEngineLimit(error);
+  if (limit !== undefined) return limit;
   const failure = bug(error instanceof Error ? error.message : String(error));
   failure.cause = error;
   return failure;

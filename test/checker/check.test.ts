@@ -71,3 +71,20 @@ test("a limit of the engine is a limit like any other", () => {
   }
   expect(() => check(CHAIN, pieces())).toThrow(failure("limit", "engine"));
 });
+
+test("the caller's own RangeError comes back as it is", () => {
+  const error = new RangeError("mine");
+  const chunks = {
+    [Symbol.iterator]: (): Iterator<Uint8Array> => ({
+      next() {
+        throw error;
+      },
+    }),
+  };
+  expect(() => check(CHAIN, chunks)).toThrow(error);
+});
+
+test("what all certified results share cannot be changed", () => {
+  const shared = Object.getPrototypeOf(check(CHAIN, CHAIN_CERTIFICATE)[0]);
+  expect(() => Object.defineProperty(shared, "interpolants", { get: () => ["false"] })).toThrow(TypeError);
+});
