@@ -1,4 +1,4 @@
-import { type Rational, divide, floor, negate, numerator } from "../../checker/rational.js";
+import { type Rational, divide, floor, negate, spell } from "../../checker/rational.js";
 import type { Term } from "../../checker/smt/terms.js";
 import type { Literal } from "../proof/atoms.js";
 import { defineQuotient } from "./axioms.js";
@@ -127,7 +127,7 @@ export class Integers {
     const { poll } = this.arithmetic.simplex;
     const constraints = this.constraints(true);
     const key = [...constraints]
-      .map(([variable, { lower, upper }]) => [variable, lower && numerator(lower), upper && numerator(upper)].join())
+      .map(([variable, { lower, upper }]) => [variable, lower && spell(lower), upper && spell(upper)].join())
       .join(" ");
     if (this.#analysed?.key !== key) {
       const all = [...constraints.values()];

@@ -22,10 +22,7 @@ export class Lifting {
     if (test === undefined) return undefined;
     const outcome = this.#selections.outcome(test);
     if (outcome === undefined) return this.#lifted(test);
-    const { atoms } = this.clausifier;
-    const literal = this.clausifier.known(formula, outcome, (unit) =>
-      this.#unit(test, outcome, unit, () => atoms.place(unit)),
-    );
+    const literal = this.clausifier.known(formula, outcome, (unit) => this.#unit(test, outcome, unit));
     return { literal, prove: (_, truth) => assumed(signed(literal, truth)) };
   }
 
@@ -47,10 +44,10 @@ export class Lifting {
   }
 
   /** The proof of the literal which says that a test has its outcome. The tests of the branches get atoms of their own. */
-  #unit(test: Test, outcome: boolean, unit: Literal, place: () => number): Step {
+  #unit(test: Test, outcome: boolean, unit: Literal): Step {
     return new Lemma([unit], (facts) => {
       const { clausifier } = this;
-      const node = place();
+      const node = clausifier.atoms.place(unit);
       const proved = facts.table(this, () => new Map<string, Step>());
       const steps: Step[] = [];
       const proofs = this.#parts(test).map((part) => {
@@ -58,8 +55,7 @@ export class Lifting {
         if (inner === undefined) return clausifier.fact(facts, part, outcome);
         const key = `${part} ${node}`;
         const step =
-          proved.get(key) ??
-          this.#unit(inner, outcome, signed(clausifier.atoms.fresh(part, [node]), outcome), () => node);
+          proved.get(key) ?? this.#unit(inner, outcome, signed(clausifier.atoms.fresh(part, [node]), outcome));
         proved.set(key, step);
         if (!steps.includes(step)) steps.push(step);
         return assumed(step.clause[0]);

@@ -189,15 +189,20 @@ export class Simplex<B extends Limit> {
       }
       suspects[kept++] = variable;
       if (least === -Infinity) continue;
-      let score = count < SPARSE_PIVOTS ? row.entries.length : variable;
-      if (count >= SPARSE_PIVOTS && count < PIVOTS_BEFORE_BLAND)
-        score = -Math.abs(estimate(this.values[variable]) - estimate(broken.value)) || 0;
-      if (count % PIVOTS_PER_SEARCH === 0 && this.#entering(row, directionOf(row, broken), true) === undefined)
-        score = -Infinity;
+      const score = this.#rank(row, broken, count);
       if (score < least) [best, least] = [broken, score];
     }
     while (suspects.length > kept) suspects.pop();
     return best;
+  }
+
+  /** Of the broken rows, that of least rank is taken. */
+  #rank(row: Row, broken: B, count: number): number {
+    if (count % PIVOTS_PER_SEARCH === 0 && this.#entering(row, directionOf(row, broken), true) === undefined)
+      return -Infinity;
+    if (count < SPARSE_PIVOTS) return row.entries.length;
+    if (count >= PIVOTS_BEFORE_BLAND) return broken.variable;
+    return -Math.abs(estimate(this.values[broken.variable]) - estimate(broken.value)) || 0;
   }
 
   /** An entry whose term can fall: that with the shortest column, or under Bland's rule the first variable. */

@@ -150,22 +150,30 @@ export class Cells {
     const classes = new Set(reads.map((read) => roots[graph.args[read][1]]));
     let indexes: Vertex[] | undefined;
     const named = (): Vertex[] => (indexes ??= [...classes].flatMap((root) => [...graph.members(root)]));
+    const regions = layout.root === 0 ? [] : [...new Set(named().map((vertex) => layout.region(graph.terms[vertex])))];
+    const visible = (vertex: Vertex): boolean =>
+      layout.root === 0 || regions.some((region) => layout.meet(region, layout.region(graph.terms[vertex])).top >= 0);
+    // A constant array that cannot stand beside the index gives way to an equal one that can.
+    const end = (source: Vertex): Vertex =>
+      this.isConstant(source)
+        ? ([...graph.members(source)].find((member) => this.isConstant(member) && visible(member)) ?? source)
+        : source;
     const compare = (from: Vertex, to: Vertex, path: () => Edge[]): void => {
       if (this.element(from) !== this.element(to))
-        this.clashes.push({ index, from, to, path: path(), indexes: named() });
+        this.clashes.push({ index, from: end(from), to: end(to), path: path(), indexes: named() });
     };
     for (const source of reads.concat(constants)) {
       const known = first.get(roots[this.arrayOf(source)]);
       if (known === undefined) first.set(roots[this.arrayOf(source)], source);
       else if (!this.isConstant(known)) compare(known, source, () => []);
     }
-    const regions = layout.root === 0 ? [] : [...new Set(named().map((vertex) => layout.region(graph.terms[vertex])))];
-    const visible = (edge: Edge): boolean =>
-      layout.root === 0 ||
-      regions.some((region) => layout.meet(region, layout.region(graph.terms[edge.term])).top >= 0);
     for (const [start, origin] of first) {
       if (this.#sources.get(start)?.has(index) === true) continue;
-      const reached = this.reach(start, (edge) => this.#keeps(edge, index), visible);
+      const reached = this.reach(
+        start,
+        (edge) => this.#keeps(edge, index),
+        (edge) => visible(edge.term),
+      );
       for (const [root, edge] of reached) {
         const inherited = (edge && this.#sources.get(roots[edge.near])?.get(index)) ?? origin;
         const own = first.get(root);

@@ -3,20 +3,8 @@ import type { Repairs } from "../combination/repairs.js";
 import type { Vertex } from "../equality/egraph.js";
 import type { Cells, Clash, Edge } from "./cells.js";
 
-/** The same clash, where a constant array that cannot stand beside its index gives way to an equal one that can. */
-function withVisibleEnds({ graph, layout }: Repairs, cells: Cells, clash: Clash): Clash {
-  const isVisible = (member: Vertex): boolean =>
-    cells.isConstant(member) &&
-    clash.indexes.some((index) => layout.compatible(graph.terms[index], graph.terms[member]));
-  const [from, to] = [clash.from, clash.to].map((end) =>
-    cells.isConstant(end) ? ([...graph.members(end)].find(isVisible) ?? end) : end,
-  );
-  return { ...clash, from, to };
-}
-
 /** Asks for the instances that carry a clash's index along its path, wherever some term for that index can be said. */
-export function instantiate(repairs: Repairs, cells: Cells, found: Clash): void {
-  const clash = withVisibleEnds(repairs, cells, found);
+export function instantiate(repairs: Repairs, cells: Cells, clash: Clash): void {
   const { graph, layout } = repairs;
   const { arrays } = repairs.theories;
   const own = [clash.from, clash.to].filter((source) => !cells.isConstant(source)).map((read) => graph.args[read][1]);
@@ -63,8 +51,7 @@ export class Chains {
   readonly #chains = new Map<string, { last: Term; patched: Set<Term> }>();
   readonly #probes = new Map<Term, Term[]>();
 
-  extend(repairs: Repairs, cells: Cells, found: Clash): void {
-    const clash = withVisibleEnds(repairs, cells, found);
+  extend(repairs: Repairs, cells: Cells, clash: Clash): void {
     const { graph, layout } = repairs;
     const indexes = clash.indexes.map((index) => graph.terms[index]);
     const visible = (term: Term): boolean => indexes.some((index) => layout.compatible(index, term));
